@@ -1,0 +1,1 @@
+"""The Meetpass application. It installs as `meetpass_gui` and holds no railway logic."""

@@ -1,0 +1,59 @@
+"""Meetpass finds and resolves the conflicts of a single-track railway.
+
+The names in `__all__` are the public API; see docs/python-api.md. Everything else may change.
+"""
+
+from meetpass.clock import format_time, parse_time
+from meetpass.errors import InputError
+from meetpass.examples import example_path
+from meetpass.formats.line_file import read_line, write_line
+from meetpass.formats.result_file import write_result
+from meetpass.line.conflicts import Conflict, find_conflicts
+from meetpass.line.model import Line
+from meetpass.line.parts import (
+    Call,
+    Closure,
+    Connection,
+    Delay,
+    Meetpoint,
+    Segment,
+    SlowTrain,
+    SpeedRestriction,
+    Train,
+    TrainClass,
+    Turnaround,
+)
+from meetpass.line.result import Progress, Result, Solution
+from meetpass.line.timetable import Timetable, forecast
+from meetpass.version import VERSION
+
+__version__ = VERSION
+
+__all__ = [
+    "Call",
+    "Closure",
+    "Conflict",
+    "Connection",
+    "Delay",
+    "InputError",
+    "Line",
+    "Meetpoint",
+    "Progress",
+    "Result",
+    "Segment",
+    "SlowTrain",
+    "Solution",
+    "SpeedRestriction",
+    "Timetable",
+    "Train",
+    "TrainClass",
+    "Turnaround",
+    "example_path",
+    "find_conflicts",
+    "forecast",
+    "format_time",
+    "parse_time",
+    "read_line",
+    "write_line",
+    "write_result",
+]

@@ -1,0 +1,1 @@
+"""Single-track lines: their model, forecast and conflicts, and their search problem."""

@@ -1,0 +1,1 @@
+"""Icons and themes of the application."""

@@ -1,0 +1,59 @@
+"""Names the packages and compiles the search kernel. The rest is in pyproject.toml."""
+
+import os
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, find_packages, setup
+
+# An installed wheel claims no generic name.
+FOLDERS = {
+    "meetpass": "meetpass",
+    "meetpass.schedules": "schedules",
+    "meetpass_gui": "gui",
+    "meetpass_gui.resources": "resources",
+}
+DEBUG = os.environ.get("MEETPASS_DEBUG_KERNEL") == "1"
+
+
+def packages() -> list[str]:
+    inner = [f"{name}.{sub}" for name, path in FOLDERS.items() for sub in find_packages(path)]
+    return [*FOLDERS, *inner]
+
+
+def kernel() -> list[Extension]:
+    """Every module of the kernel that has C declarations beside it."""
+    sources = [path.with_suffix(".py") for path in Path("meetpass/search/kernel").glob("*.pxd")]
+    extensions = [
+        Extension(
+            ".".join(source.with_suffix("").parts),
+            [source.as_posix()],
+            extra_compile_args=[] if os.name == "nt" else ["-O2", "-g0"],
+        )
+        for source in sorted(sources)
+        if source.exists()
+    ]
+    directives = {
+        "language_level": 3,
+        "infer_types": True,
+        "boundscheck": DEBUG,
+        "initializedcheck": DEBUG,
+        "wraparound": False,
+        "cdivision": True,
+    }
+    folder = "build/kernel-debug" if DEBUG else "build/kernel"
+    return cythonize(extensions, build_dir=folder, compiler_directives=directives)
+
+
+setup(
+    packages=packages(),
+    package_dir=FOLDERS,
+    package_data={
+        "meetpass": ["py.typed"],
+        "meetpass.search.kernel": ["*.pxd"],
+        "meetpass.schedules": ["*.json"],
+        "meetpass_gui.resources": ["**/*.svg", "**/*.png", "**/*.qss", "**/*.qm"],
+    },
+    ext_modules=kernel(),
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)
