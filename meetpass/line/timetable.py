@@ -27,13 +27,13 @@ class Timetable:
 
     def of(self, train_id: str) -> Ints:
         """The rows of one train."""
-        rows: Ints = self.times[self.line.call_table.rows(self.line.train_number(train_id))]
-        return rows
+        return self.times[self.line.call_table.rows(self.line.train_number(train_id))]
 
     def tardiness(self) -> Ints:
         """For each train, the seconds by which its last arrival is later than planned."""
         table = self.line.call_table
-        return np.maximum(0, self.times[table.last, ARRIVAL] - table.planned[table.last, ARRIVAL])
+        late: Ints = self.times[table.last, ARRIVAL] - table.planned[table.last, ARRIVAL]
+        return late.clip(min=0)
 
     def cost(
         self,
