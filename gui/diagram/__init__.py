@@ -1,0 +1,29 @@
+"""The graphical timetable: on the screen, as a thumbnail and on paper."""
+
+from .content import DiagramContent, DiagramOptions, Mark, PaperOptions
+from .signs import conflict_icon, conflict_name
+from .style import train_colour
+from .view import (
+    DiagramView,
+    OccupancyView,
+    export_diagram,
+    export_with_dialog,
+    print_with_dialog,
+    render_thumbnail,
+)
+
+__all__ = [
+    "DiagramContent",
+    "DiagramOptions",
+    "DiagramView",
+    "Mark",
+    "OccupancyView",
+    "PaperOptions",
+    "conflict_icon",
+    "conflict_name",
+    "export_diagram",
+    "export_with_dialog",
+    "print_with_dialog",
+    "render_thumbnail",
+    "train_colour",
+]
