@@ -1,16 +1,13 @@
 """The graphical timetable: on the screen, as a thumbnail and on paper."""
 
 from .content import DiagramContent, DiagramOptions, Mark, PaperOptions
+from .export import export_diagram
+from .flows import export_with_dialog, print_with_dialog
+from .occupancy import OccupancyView
 from .signs import conflict_icon, conflict_name
 from .style import train_colour
-from .view import (
-    DiagramView,
-    OccupancyView,
-    export_diagram,
-    export_with_dialog,
-    print_with_dialog,
-    render_thumbnail,
-)
+from .thumbnail import render_thumbnail
+from .view import DiagramView
 
 __all__ = [
     "DiagramContent",

@@ -2,7 +2,7 @@
 
 from attrs import frozen
 from PySide6.QtCore import QCoreApplication, Qt
-from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPalette, QPen
+from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPainterPath, QPalette, QPen
 
 from meetpass.line.model import Line
 from meetpass.line.parts import Train
@@ -105,6 +105,7 @@ class Face:
         self.font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
         self._metrics = QFontMetricsF(self.font)
         self._widths: dict[str, float] = {}
+        self._outlines: dict[str, QPainterPath] = {}
         self.height = self._metrics.height()
         self.cap = self._metrics.capHeight()
 
@@ -112,6 +113,13 @@ class Face:
         if text not in self._widths:
             self._widths[text] = self._metrics.horizontalAdvance(text)
         return self._widths[text]
+
+    def outline(self, text: str) -> QPainterPath:
+        if text not in self._outlines:
+            path = self._outlines[text] = QPainterPath()
+            path.setFillRule(Qt.FillRule.WindingFill)
+            path.addText(0, 0, self.font, text)
+        return self._outlines[text]
 
     def elided(self, text: str, room: float) -> str:
         if self.width(text) <= room + 0.5:
@@ -138,6 +146,7 @@ class Look:
         self.text = Face(font, size)
         self.strong = Face(font, size, bold=True)
         self.small = Face(font, size * 0.86)
+        self.number = Face(font, size * 0.86, bold=True)
         self.tiny = Face(font, size * 0.74)
         self.heading = Face(font, size * 1.6, bold=True)
         self._colours: dict[str, QColor] = {}
@@ -157,3 +166,7 @@ class Look:
         if style.colour not in self._colours:
             self._colours[style.colour] = legible(style.colour, self.dark)
         return self._colours[style.colour]
+
+    def lettering(self, style: TrainStyle) -> QColor:
+        """Small text needs more contrast than a line does."""
+        return mixed(self.colour(style), self.ink, 0.22)

@@ -1,21 +1,25 @@
-"""The graphical timetable in its plainest form: one curve a train."""
+"""The graphical timetable as a widget."""
 
-from pathlib import Path
-
-import numpy as np
-import pyqtgraph as pg
-from PySide6.QtCore import QPoint, QPointF, QSize, Signal
-from PySide6.QtGui import QImage, QPalette
-from PySide6.QtWidgets import QFileDialog, QVBoxLayout, QWidget
+from attrs import evolve
+from PySide6.QtCore import QPoint, Signal
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from meetpass.line.conflicts import Conflict
-from meetpass.line.positions import positions
 
-from .content import DiagramContent, DiagramOptions, PaperOptions
-from .style import train_colour
+from .canvas import ZOOM_STEP
+from .chart import Chart
+from .content import DiagramContent, DiagramOptions
+from .editing_canvas import EditingCanvas
+from .scrolling import Scroller
+from .sheet import Selection
 
 
 class DiagramView(QWidget):
+    """Shows a content and reports what the user does. It never changes the line itself.
+
+    The signals are for the user's doing only: `select_conflict` and `select_train` emit none.
+    """
+
     conflict_selected = Signal(object)
     train_selected = Signal(object)
     train_activated = Signal(str)
@@ -26,90 +30,113 @@ class DiagramView(QWidget):
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._plot = pg.PlotWidget(background=None)
-        self._box = self._plot.getViewBox()
         self._content: DiagramContent | None = None
         self._options = DiagramOptions()
-        QVBoxLayout(self).addWidget(self._plot)
+        surface = self.surface = EditingCanvas(self)
+        self._camera = surface.camera
+        self._scroller = Scroller(surface, self)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self._scroller)
+        self.setFocusProxy(surface)
+        self.setAccessibleName(surface.accessibleName())
+        surface.conflict_selected.connect(self.conflict_selected)
+        surface.train_selected.connect(self.train_selected)
+        surface.train_activated.connect(self.train_activated)
+        surface.train_shifted.connect(self.train_shifted)
+        surface.stop_lengthened.connect(self.stop_lengthened)
+        surface.delay_requested.connect(self.delay_requested)
+        surface.closure_requested.connect(self.closure_requested)
 
     def set_content(self, content: DiagramContent) -> None:
-        self._content, line = content, content.line
-        self._along = positions(line, self._options.spacing)
-        self._plot.clear()
-        for number, train in enumerate(line.trains):
-            rows = line.call_table.rows(number)
-            along = np.repeat(self._along[line.call_table.meetpoint[rows]], 2)
-            colour = train_colour(line, train, self.palette())
-            self._plot.plot(content.timetable.times[rows].ravel(), along, pen=colour)
+        """The view stays where it is, except for the first content and for the first trains."""
+        was_empty = self._content is not None and not self._content.line.trains
+        self._content = content
+        self._show(content)
+        train, conflict = self.selected_train(), self.selected_conflict()
+        self.surface.select(
+            Selection(
+                train if train in content.line.train_numbers else None,
+                conflict if conflict and conflict in content.conflicts else None,
+            )
+        )
+        if not self._camera.fitted or (was_empty and content.line.trains):
+            self.fit()
 
     def content(self) -> DiagramContent | None:
         return self._content
 
     def set_options(self, options: DiagramOptions) -> None:
         self._options = options
+        if self._content is not None:
+            self._show(self._content)
 
     def options(self) -> DiagramOptions:
         return self._options
 
+    def _show(self, content: DiagramContent) -> None:
+        chart = Chart(content, self._options)
+        self.surface.cancel_drag()
+        self.surface.show_chart(chart)
+        self._camera.set_whole(chart.whole())
+        self._scroller.follow()
+
     def fit(self) -> None:
-        self._box.autoRange()
+        self._camera.fitted = self._content is not None
+        self._camera.fit()
 
     def zoom_in(self) -> None:
-        self._box.scaleBy(x=0.7)
+        self.surface.zoom(ZOOM_STEP)
 
     def zoom_out(self) -> None:
-        self._box.scaleBy(x=1 / 0.7)
+        self.surface.zoom(1 / ZOOM_STEP)
 
     def show_time_range(self, start: float, end: float) -> None:
-        self._box.setXRange(start, end)
+        self._camera.fitted = True
+        self._camera.show(self._camera.window._replace(start=min(start, end), end=max(start, end)))
+
+    def time_range(self) -> tuple[float, float]:
+        return self._camera.window.start, self._camera.window.end
 
     def select_conflict(self, conflict: Conflict | None) -> None:
-        self._conflict = conflict
+        """Highlight it with its trains, and bring it into view."""
+        is_new = conflict != self.selected_conflict()
+        self.surface.select(evolve(self.surface.selection, conflict=conflict))
+        if conflict is not None:
+            self.surface.reveal_conflict(conflict, close_up=is_new)
+
+    def selected_conflict(self) -> Conflict | None:
+        return self.surface.selection.conflict
 
     def select_train(self, train_id: str | None) -> None:
-        self._train = train_id
+        """Highlight it, and go to it if none of it is in view. An unknown id selects nothing."""
+        known = self._content is not None and train_id in self._content.line.train_numbers
+        is_new = train_id != self.selected_train()
+        self.surface.select(evolve(self.surface.selection, train=train_id if known else None))
+        if is_new and (train := self.surface.selected_train) is not None:
+            self.surface.reveal_train(train)
+
+    def selected_train(self) -> str | None:
+        return self.surface.selection.train
 
     def set_editable(self, editable: bool) -> None:
-        self._editable = editable
+        if editable != self.surface.editable:
+            self.surface.cancel_drag()
+            self.surface.editable = editable
+            self.surface.redraw()
 
     def link_to(self, other: "DiagramView") -> None:
-        self._box.setXLink(other._box)
+        """Pan and zoom with `other` from now on, starting from what it shows."""
+        self._camera.link_to(other._camera, line_too=True)
 
     def point_of(self, time: float, meetpoint: int) -> QPoint:
-        scene = self._box.mapViewToScene(QPointF(time, self._along[meetpoint]))
-        return QPoint(self._plot.mapFromScene(scene))
+        """Where that time at the meetpoint of that number is on the `canvas`."""
+        chart, frame = self.surface.chart, self.surface.frame()
+        if chart is None or frame is None:
+            return QPoint()
+        return frame.point(frame.t(time), frame.p(float(chart.along[meetpoint]))).toPoint()
 
     def canvas(self) -> QWidget:
-        viewport: QWidget = self._plot.viewport()
+        """The widget that takes the mouse."""
+        viewport: QWidget = self.surface.viewport()
         return viewport
-
-
-class OccupancyView(DiagramView):
-    def set_meetpoint(self, number: int) -> None:
-        self._box.setYRange(self._along[number] - 0.01, self._along[number] + 0.01)
-
-
-def render_thumbnail(
-    content: DiagramContent, size: QSize, palette: QPalette, device_pixel_ratio: float = 1.0
-) -> QImage:
-    view = DiagramView()
-    view.set_content(content)
-    view.resize(size)
-    return view.grab().toImage()
-
-
-def export_diagram(
-    content: DiagramContent,
-    options: DiagramOptions,
-    path: str | Path,
-    paper: PaperOptions | None = None,
-) -> None:
-    render_thumbnail(content, QSize(1600, 900), QPalette()).save(str(path))
-
-
-def export_with_dialog(parent: QWidget, content: DiagramContent, options: DiagramOptions) -> None:
-    if path := QFileDialog.getSaveFileName(parent)[0]:
-        export_diagram(content, options, path)
-
-
-print_with_dialog = export_with_dialog

@@ -1,0 +1,148 @@
+"""The line's axis: names, km and a strip of track, with a rule across the plot for each name."""
+
+import math
+
+import numpy as np
+from PySide6.QtCore import QPointF, QSizeF, Qt
+
+from meetpass.line.calls import Ints
+
+from .chart import Chart
+from .drawing import Brushwork
+from .frame import Floats, Frame, rows_of_four
+from .style import Look, pen
+
+_STRIP = 36
+_SLANT = 50
+_RULE_TONES = (0.11, 0.2, 0.38, 0.38)
+
+
+def _in_view(chart: Chart, frame: Frame) -> tuple[Ints, Floats]:
+    p = frame.p(chart.along)
+    seen = np.flatnonzero((p >= frame.p_min) & (p <= frame.p_max))
+    return seen, p
+
+
+def _spread(chart: Chart, frame: Frame, gap: float) -> list[int]:
+    """The meetpoints in view that have `gap` pixels to themselves, the larger ones first."""
+    seen, p = _in_view(chart, frame)
+    taken = bytearray(int(frame.p_max + gap) + 2)
+    chosen = []
+    for u in seen[np.argsort(-chart.ranks[seen], kind="stable")].tolist():
+        first, last = int(p[u]), int(p[u] + gap)
+        if not any(taken[first:last]):
+            taken[first:last] = b"\1" * (last - first)
+            chosen.append(u)
+    return chosen
+
+
+def paint_rules(work: Brushwork, chart: Chart) -> None:
+    frame = work.frame
+    shown = np.array(_spread(chart, frame, 5), dtype=int)
+    for rank, tone in enumerate(_RULE_TONES):
+        p = frame.p(chart.along[shown[chart.ranks[shown] == rank]])
+        width = 1.5 if rank >= 2 else 1
+        work.rules(frame.rules(p, of_time=False), pen(work.look.tone(tone), width))
+
+
+class LineAxis:
+    """Measured for a diagram of one size, so that it stays put under zooming and panning."""
+
+    def __init__(self, chart: Chart, look: Look, size: QSizeF) -> None:
+        self._chart, self._look = chart, look
+        meetpoints = chart.line.meetpoints
+        self._faces = [look.strong if rank >= 2 else look.text for rank in chart.ranks.tolist()]
+        self._kms = ["" if m.km is None else f"{m.km:.1f}" for m in meetpoints]
+        self._km_width = max(look.small.width(km) for km in self._kms)
+        swapped = chart.options.swapped
+        room = min(size.height() * 0.2, 130) if swapped else min(size.width() * 0.18, 200)
+        named = list(zip(self._faces, meetpoints, strict=True))
+        self._names = [face.elided(meetpoint.name, room) for face, meetpoint in named]
+        widths = [face.width(name) for face, name in zip(self._faces, self._names, strict=True)]
+        widest = max(widths)
+        self._gap = look.text.cap + 4
+        self._slanted = False
+        self.overhang = 0.0
+        """How far the names of a swapped diagram reach past the plot's right edge."""
+        km_depth, name_depth = self._km_width + 8, widest
+        if swapped:
+            km_depth = look.small.height + 2
+            closest = np.diff(chart.along).min() * (size.width() - 160)
+            self._slanted = bool(closest < widest + 8)
+            self._gap, name_depth, self.overhang = widest + 4, look.text.height, widest / 2 - 16
+            if self._slanted:
+                sine, cosine = math.sin(math.radians(_SLANT)), math.cos(math.radians(_SLANT))
+                self._gap = (look.text.cap + 4) / sine
+                name_depth, self.overhang = widest * sine + 6, widest * cosine - 8
+        self._km_depth = km_depth if self._km_width else 0
+        self.depth = math.ceil(_STRIP + self._km_depth + name_depth + 10)
+
+    def paint(self, work: Brushwork) -> None:
+        frame, look = work.frame, self._look
+        p = frame.p(self._chart.along)
+        named = _spread(self._chart, frame, self._gap)
+        t = frame.t_min - _STRIP
+        for u in named:
+            colour = look.ink if self._chart.ranks[u] else look.quiet
+            at, face = frame.point(t - self._km_depth - 2, p[u]), self._faces[u]
+            if not frame.swapped:
+                work.text(at, self._names[u], face, colour, align=1)
+            elif self._slanted:
+                work.turned_text(at - QPointF(1, 2), -_SLANT, self._names[u], face, colour, 0)
+            else:
+                work.text(at - QPointF(0, look.text.height / 2), self._names[u], face, colour)
+        if self._km_width:
+            self._paint_km(work, named, p)
+        with work.clipped(frame.rect(t, frame.p_min, frame.t_min, frame.p_max)):
+            self._paint_track(work, p)
+            self._paint_loops(work, _spread(self._chart, frame, 9), p)
+
+    def _paint_km(self, work: Brushwork, named: list[int], p: Floats) -> None:
+        frame, look = work.frame, self._look
+        t, align, heading = frame.t_min - _STRIP - 2, 1.0, frame.p_min - look.small.cap
+        if frame.swapped:
+            named = _spread(self._chart, frame, self._km_width + 5)
+            t, align = t - look.small.cap / 2, 0.5
+            heading = frame.p_min - look.small.width("km") - 4
+        for u in named:
+            work.text(frame.point(t, p[u]), self._kms[u], look.small, look.quiet, align)
+        work.text(frame.point(t, heading), "km", look.small, look.quiet, align)
+
+    def _paint_track(self, work: Brushwork, p: Floats) -> None:
+        frame = work.frame
+        double = np.array([segment.tracks == 2 for segment in self._chart.line.segments])
+        ends = p.clip(frame.p_min - 5, frame.p_max + 5)
+        t = np.full(len(double), _track_t(frame))
+        main = np.column_stack((t, ends[:-1], t, ends[1:]))
+        seen = main[:, 1] != main[:, 3]
+        work.rules(main[seen & double], pen(self._look.tone(0.62), 6))
+        work.rules(main[seen & double], pen(self._look.ground, 2))
+        work.rules(main[seen & ~double], pen(self._look.tone(0.62), 2))
+
+    def _paint_loops(self, work: Brushwork, shown: list[int], p: Floats) -> None:
+        """A tick for a halt, sidings for loops, and a box where there is no limit."""
+        frame, look, t = work.frame, self._look, _track_t(work.frame)
+        colour = look.tone(0.62)
+        gaps = np.abs(np.diff(p))
+        reaches = np.minimum(np.append(gaps, np.inf), np.insert(gaps, 0, np.inf)) * 0.42
+        sidings = []
+        for u in shown:
+            tracks, reach = self._chart.line.meetpoints[u].capacity, min(max(reaches[u], 4), 11)
+            if tracks is None:
+                box = frame.rect(t - 6.5, p[u] - 3.5, t + 6.5, p[u] + 3.5)
+                work.painter.setPen(pen(colour, 1.5))
+                work.painter.setBrush(look.ground)
+                work.painter.drawRoundedRect(box, 3, 3, Qt.SizeMode.AbsoluteSize)
+                continue
+            if tracks == 1:
+                sidings.append((t - 5, p[u], t + 5, p[u]))
+            for side in (6.5, -6.5)[: tracks - 1]:
+                a, b, c, d = (p[u] + reach * share for share in (-1, -0.45, 0.45, 1))
+                sidings += [(t, a, t + side, b), (t + side, b, t + side, c), (t + side, c, t, d)]
+            count = str(tracks) if tracks < 100 else "99+"
+            work.text(frame.point(t + 15.5, p[u]), count, look.tiny, look.quiet)
+        work.polylines(rows_of_four(sidings), pen(colour, 1.3))
+
+
+def _track_t(frame: Frame) -> float:
+    return frame.t_min - _STRIP + 12

@@ -1,0 +1,119 @@
+"""Lays a whole diagram out in a rectangle and paints it, for the screen and for paper alike."""
+
+import numpy as np
+from attrs import frozen
+from PySide6.QtCore import QPointF, QRectF, QSizeF
+from PySide6.QtGui import QPainter
+
+from meetpass.line.calls import Ints
+from meetpass.line.conflicts import Conflict
+
+from . import areas, labels, time_axis, trains
+from .chart import Chart
+from .drawing import Brushwork
+from .frame import Frame, Window, rows_of_four
+from .legend import Legend
+from .line_axis import LineAxis, paint_rules
+from .room import Room
+from .style import Look, faded
+
+# Lines that cover more of the plot than this leave no room for any label.
+_NO_ROOM = 0.2
+_MOST_LIT = 12
+
+
+@frozen
+class Selection:
+    train: str | None = None
+    conflict: Conflict | None = None
+
+    def trains(self, chart: Chart) -> Ints:
+        """The numbers of the selected train and of those in the selected conflict."""
+        ids = [self.train, *(self.conflict.trains[-_MOST_LIT:] if self.conflict else ())]
+        numbers = chart.line.train_numbers
+        return np.array([numbers[i] for i in dict.fromkeys(ids) if i in numbers], dtype=np.int64)
+
+
+class Sheet:
+    def __init__(self, chart: Chart, look: Look, rect: QRectF) -> None:
+        self.chart, self.look, self.rect = chart, look, rect
+        swapped = chart.options.swapped
+        self._axis = LineAxis(chart, look, rect.size())
+        self._scale = time_axis.scale_depth(look, swapped, chart.extent[1])
+        title = "" if look.paper else chart.content.title
+        self._title = look.strong.elided(title, rect.width() * 0.4)
+        self._title_width = look.strong.width(self._title) + 18 if title else 0
+        room = rect.width() - 16 - self._title_width
+        self._legend = Legend(chart, look, room, 4 if look.paper else 1)
+        # Paper has a time scale on both sides, since nobody can point at it for a tool tip.
+        far_scale = self._scale if look.paper else 0
+        left, top, right, bottom = float(self._axis.depth), self._scale, 8.0, far_scale
+        if swapped:
+            left, top, bottom = self._scale, self._axis.depth, 0
+            right = max(right, far_scale, round(self._axis.overhang))
+        self.plot = rect.adjusted(left, top, -right, -bottom - self._legend.height - 3)
+        self.plot.setSize(self.plot.size().expandedTo(QSizeF(20, 40)))
+
+    def frame(self, window: Window) -> Frame:
+        options = self.chart.options
+        return Frame(self.plot, window, swapped=options.swapped, flipped=options.flipped)
+
+    def paint(self, painter: QPainter, window: Window, selection: Selection | None = None) -> None:
+        chart, look, frame = self.chart, self.look, self.frame(window)
+        work = Brushwork(painter, frame, look)
+        with work.clipped():
+            self._paint_plot(work, selection or Selection())
+        work.border()
+        self._axis.paint(work)
+        edges = [frame.p_min - self._scale, frame.p_max][: 1 + look.paper]
+        for p in edges:
+            band = frame.rect(frame.t_min, p, frame.t_max + 7, p + self._scale)
+            time_axis.paint_scale(work, chart.content, band)
+        corner = QPointF(self.rect.left() + 8, self.rect.bottom() - self._legend.height)
+        if self._title:
+            middle = corner + QPointF(0, self._legend.height / 2)
+            work.text(middle, self._title, look.strong, look.ink, align=0)
+        self._legend.paint(painter, corner + QPointF(self._title_width, 0))
+
+    def _paint_plot(self, work: Brushwork, selection: Selection) -> None:
+        chart, frame = self.chart, work.frame
+        traffic = trains.Traffic(chart, frame)
+        time_axis.paint_grid(work)
+        paint_rules(work, chart)
+        time_axis.paint_horizon(work, chart.content)
+        areas.paint_restrictions(work, chart)
+        areas.paint_conflict_areas(work, areas.conflict_areas(chart, frame)[1])
+        trains.paint_trains(work, chart, traffic)
+        time_axis.paint_now(work, chart.content)
+        lit = selection.trains(chart)
+        if len(lit) and traffic.weight < 1:
+            work.painter.fillRect(frame.plot, faded(work.look.ground, (1 - traffic.weight) * 0.6))
+        for train in lit.tolist():
+            trains.paint_lit_train(work, chart, train, 0.24)
+        labels.paint_rings(work, [spot for _, spot in labels.mark_spots(chart, frame)])
+        signs = areas.sign_spots(chart, frame)
+        for conflict, spot in signs:
+            areas.stamp_sign(work, conflict.kind, spot)
+        with Room(frame.plot) as room:
+            labels.paint_name_tags(work, chart, traffic, room, lit)
+            if traffic.cover < _NO_ROOM:
+                for _, spot in signs:
+                    room.take_square(spot, areas.SIGN)
+                self._paint_labels(work, traffic, room, lit)
+        if selection.conflict is not None and chart.options.conflicts:
+            areas.paint_selected_conflict(work, chart, selection.conflict)
+
+    def _paint_labels(
+        self, work: Brushwork, traffic: trains.Traffic, room: Room, named: Ints
+    ) -> None:
+        chart, frame = self.chart, work.frame
+        edges = [t for t in (chart.content.now, chart.content.horizon) if t is not None]
+        moments = frame.lines(rows_of_four([(t, -1, t, 2) for t in edges]))[1]
+        room.take_lines(frame.xy(np.vstack((traffic.paths.pairs, traffic.reference, moments))))
+        room.take_lines(frame.xy(traffic.waits), trains.WAIT_WIDTH - 3)
+        labels.paint_mark_captions(work, chart, room)
+        labels.paint_restriction_captions(work, chart, room)
+        if chart.options.labels:
+            labels.paint_numbers(work, chart, traffic, room, named)
+        if chart.options.minutes:
+            labels.paint_minutes(work, chart, traffic, room)
