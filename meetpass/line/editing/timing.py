@@ -1,12 +1,14 @@
 """Moving trains and their calls in time."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from attrs import evolve
 
 from meetpass.clock import format_duration, format_time
 from meetpass.errors import InputError
 from meetpass.limits import DAY_S, MAX_TIME_S
+from meetpass.line.editing.draft import with_lists
+from meetpass.line.editing.typed import TypedTime
 from meetpass.line.model import Line
 from meetpass.line.parts import Call, Train
 
@@ -16,7 +18,7 @@ def with_trains(line: Line, changed: Iterable[Train]) -> Line:
     trains = list(line.trains)
     for train in changed:
         trains[line.train_number(train.id)] = train
-    return evolve(line, trains=trains)
+    return with_lists(line, trains=trains)
 
 
 def shift_trains(line: Line, ids: Iterable[str], seconds: int) -> Line:
@@ -42,12 +44,9 @@ def lengthened(train: Train, position: int, seconds: int) -> Train:
             f"train {train.id} cannot leave {call.at} before it arrives there at "
             f"{format_time(call.arrival)}"
         )
-    stop = evolve(
-        call,
-        departure=_later(train, [call], max(seconds, 0))[0].departure + min(seconds, 0),
-        min_dwell_s=_at_most(call.min_dwell_s, dwell) if seconds < 0 else call.min_dwell_s,
-    )
     rest = _later(train, train.calls[position + 1 :], seconds)
+    least = _at_most(call.min_dwell_s, dwell) if seconds < 0 else call.min_dwell_s
+    stop = evolve(call, departure=call.departure + seconds, min_dwell_s=least)
     return evolve(train, calls=[*train.calls[:position], stop, *rest])
 
 
@@ -79,6 +78,40 @@ def with_departure(train: Train, position: int, time: int) -> Train:
     """Change the stop at a call. At the first call the whole train moves."""
     seconds = time - train.calls[position].departure
     return lengthened(train, position, seconds) if position else shifted(train, seconds)
+
+
+def with_dwell(train: Train, position: int, seconds: int) -> Train:
+    """At its first call a train stands before its departure. Elsewhere the rest follows."""
+    call = train.calls[position]
+    if position:
+        return with_departure(train, position, call.arrival + seconds)
+    if seconds > call.departure:
+        raise InputError(f"train {train.id} would be at {call.at} before 00:00 of the first day")
+    return with_arrival(train, 0, call.departure - seconds)
+
+
+def with_typed_times(train: Train, position: int, times: Mapping[str, TypedTime | None]) -> Train:
+    """Give a call the `arrival` or `departure` typed for it. One left empty equals the other."""
+    call, arrival, departure = train.calls[position], times.get("arrival"), times.get("departure")
+    if position == 0:
+        if "departure" in times:
+            if (start := departure or arrival) is None:
+                raise InputError("a train needs a time of departure")
+            train = with_departure(train, 0, start.instead_of(call.departure))
+        leaves = train.calls[0].departure
+        if "arrival" in times:
+            train = with_arrival(train, 0, arrival.instead_of(leaves) if arrival else leaves)
+        return train
+    previous = train.calls[position - 1].departure
+    if arrival is not None:
+        train = with_arrival(train, position, arrival.after(previous))
+    elif "arrival" in times and (departure is not None or "departure" not in times):
+        passes = departure.after(previous) if departure else call.departure
+        return with_dwell(with_arrival(train, position, passes), position, 0)
+    if "departure" not in times:
+        return train
+    arrives = train.calls[position].arrival
+    return with_departure(train, position, departure.after(arrives) if departure else arrives)
 
 
 def _at_most(least: int | None, planned: int) -> int | None:
