@@ -59,7 +59,7 @@ def paint_conflict_areas(work: Brushwork, boxes: Floats) -> None:
         # Conflicts that fall on the same few pixels are drawn once.
         cells = (boxes // 3).astype(np.int64) @ (1 << np.array([45, 30, 15, 0]))
         boxes = boxes[np.unique(cells, return_index=True)[1]]
-    work.boxes(boxes, faded(red, 0.4))
+    work.boxes(boxes, faded(red, 0.62))
 
 
 def _sign_places(conflict: Conflict, box: list[float]) -> list[tuple[float, float]]:
@@ -84,6 +84,7 @@ def sign_spots(chart: Chart, frame: Frame) -> list[tuple[Conflict, QPointF]]:
     for number, box in zip(seen.tolist(), boxes.tolist(), strict=True):
         conflict = chart.conflicts[number]
         for t, p in _sign_places(conflict, box):
+            t = min(max(t, frame.t_min + SIGN / 2), frame.t_max - SIGN / 2)
             column = int(t // SIGN)
             if all(max(abs(t - u), abs(p - q)) >= SIGN for u, q in near[column]):
                 for neighbour in (column - 1, column, column + 1):
@@ -103,16 +104,21 @@ def stamp_sign(work: Brushwork, kind: ConflictKind, spot: QPointF, size: float =
     work.painter.drawImage(QRectF(x, y, side, side), sign_image(kind, pixels))
 
 
-def paint_selected_conflict(work: Brushwork, chart: Chart, conflict: Conflict) -> None:
-    frame, red = work.frame, work.look.conflict
-    for box in frame.boxes(chart.box_of(conflict), _LEAST_T, _LEAST_P)[1].tolist():
-        rect = frame.rect(*box).adjusted(-3, -3, 3, 3)
-        work.painter.setBrush(Qt.BrushStyle.NoBrush)
-        work.painter.setPen(pen(faded(red, 0.28), 9))
-        work.painter.drawRoundedRect(rect, 4, 4)
-        work.painter.setBrush(faded(red, 0.14))
-        work.painter.setPen(pen(red, 2))
-        work.painter.drawRoundedRect(rect, 4, 4)
-        usual = frame.point(*_sign_places(conflict, box)[0])
-        spot = dict(sign_spots(chart, frame)).get(conflict, usual)
-        stamp_sign(work, conflict.kind, spot, SIGN + 5)
+def paint_selected_conflict(
+    work: Brushwork, chart: Chart, conflict: Conflict, spot: QPointF | None
+) -> list[QRectF]:
+    """A frame and a larger sign, at `spot` if it has one. Returns what the sign covers."""
+    frame, red, size = work.frame, work.look.conflict, SIGN + 5
+    boxes = frame.boxes(chart.box_of(conflict), _LEAST_T, _LEAST_P)[1].tolist()
+    if not boxes:
+        return []
+    rect = frame.rect(*boxes[0]).adjusted(-2, -2, 2, 2)
+    work.painter.setBrush(Qt.BrushStyle.NoBrush)
+    work.painter.setPen(pen(faded(red, 0.28), 9))
+    work.painter.drawRoundedRect(rect, 4, 4)
+    work.painter.setBrush(faded(red, 0.14))
+    work.painter.setPen(pen(red, 2))
+    work.painter.drawRoundedRect(rect, 4, 4)
+    spot = spot or frame.point(*_sign_places(conflict, boxes[0])[0])
+    stamp_sign(work, conflict.kind, spot, size)
+    return [QRectF(spot.x() - size / 2, spot.y() - size / 2, size, size)]

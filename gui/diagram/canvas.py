@@ -1,9 +1,9 @@
 """What the diagram and the occupancy chart share: panning, zooming, tips and a kept picture."""
 
-import html
+from time import perf_counter
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, QTimer
 from PySide6.QtGui import (
     QFocusEvent,
     QHelpEvent,
@@ -16,12 +16,15 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QGraphicsView, QToolTip, QWidget
 
+from .. import plain
 from .camera import Camera
 from .frame import Frame
 from .style import Look, faded, pen
 
 ZOOM_STEP = 1.5
 
+# Where a finished picture takes longer than this, drafts are drawn until the view comes to rest.
+_SLOW_PICTURE_S, _REST_MS = 0.026, 160
 _Key = Qt.Key
 _Modifier = Qt.KeyboardModifier
 _ARROWS = {
@@ -40,6 +43,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._picture: QImage | None = None
         self._look: Look | None = None
         self._stale = True
+        self._slow = self._draft = False
         self._keyboard_focus = False
         self._pressed_at: QPointF | None = None
         self._last_at: QPointF | None = None
@@ -49,13 +53,16 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.setMinimumSize(240, 100)
         self.camera = Camera(self)
         self.setCentralItem(self.camera.box)
-        self.camera.moved.connect(self.redraw)
+        self.camera.moved.connect(self._moved)
+        self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
+        self._rest.timeout.connect(self._refine)
 
     def frame(self) -> Frame | None:
         """None while there is no content."""
         raise NotImplementedError
 
-    def paint_picture(self, painter: QPainter) -> None:
+    def paint_picture(self, painter: QPainter, draft: bool) -> None:
+        """Every pixel of it."""
         raise NotImplementedError
 
     def paint_over(self, painter: QPainter) -> None:
@@ -81,6 +88,16 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._stale = True
         self.viewport().update()
 
+    def _moved(self) -> None:
+        self._draft = self._slow and self._rest.isActive()
+        self._rest.start()
+        self.redraw()
+
+    def _refine(self) -> None:
+        if self._draft:
+            self._draft = False
+            self.redraw()
+
     def zoom(self, factor: float, about: tuple[float, float] | None = None) -> None:
         self.camera.zoom(factor, factor if self.line_is_crowded() else 1, about)
 
@@ -89,19 +106,27 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             t, p = frame.split(pixels)
             self.camera.pan(t / frame.per_second, p / frame.per_line)
 
+    def blank_picture(self) -> QImage:
+        ratio = self.devicePixelRatioF()
+        picture = QImage(self.viewport().size() * ratio, QImage.Format.Format_RGB32)
+        picture.setDevicePixelRatio(ratio)
+        picture.fill(self.look.ground)
+        return picture
+
     def drawBackground(self, painter: QPainter, _: QRectF | QRect) -> None:
         ratio = self.devicePixelRatioF()
         size = self.viewport().size() * ratio
         picture = self._picture
         if picture is None or picture.size() != size or picture.devicePixelRatio() != ratio:
-            picture = self._picture = QImage(size, QImage.Format.Format_RGB32)
-            picture.setDevicePixelRatio(ratio)
+            picture = self._picture = self.blank_picture()
             self._stale = True
         if self._stale:
             self._stale = False
-            picture.fill(self.look.ground)
+            began = perf_counter()
             with QPainter(picture) as own:
-                self.paint_picture(own)
+                self.paint_picture(own, self._draft)
+            if not self._draft:
+                self._slow = perf_counter() - began > _SLOW_PICTURE_S
         painter.save()
         painter.drawImage(0, 0, picture)
         self.paint_over(painter)
@@ -129,8 +154,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
             tip = self.tip_at(QPointF(event.pos())) if self._pressed_at is None else ""
-            # Qt guesses whether a tip is rich text, so make it so and escape the names.
-            rich = f"<p style='white-space:pre'>{html.escape(tip)}</p>" if tip else ""
+            rich = f"<p style='white-space:pre'>{plain.tool_tip(tip)}</p>" if tip else ""
             near = QRect(event.pos().x() - 4, event.pos().y() - 4, 9, 9)
             QToolTip.showText(event.globalPos(), rich, self.viewport(), near)
             return True

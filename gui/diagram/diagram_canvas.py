@@ -1,7 +1,7 @@
 """The surface of the graphical timetable: it paints a chart, and selects what is clicked."""
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtGui import QImage, QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QWidget
 
 from meetpass.line.calls import DEPARTURE
@@ -31,6 +31,7 @@ class DiagramCanvas(Canvas):
         self.selection = Selection()
         self.hovered: picking.TrainHit | None = None
         self._sheet: Sheet | None = None
+        self._margins: tuple[object, QImage] | None = None
         super().__init__(parent)
         self.setAccessibleName(self.tr("Graphical timetable"))
 
@@ -56,9 +57,18 @@ class DiagramCanvas(Canvas):
     def selected_train(self) -> int | None:
         return self.chart.line.train_numbers.get(self.selection.train or "") if self.chart else None
 
-    def paint_picture(self, painter: QPainter) -> None:
-        if sheet := self.sheet():
-            sheet.paint(painter, self.camera.window, self.selection)
+    def paint_picture(self, painter: QPainter, draft: bool) -> None:
+        if (sheet := self.sheet()) is None:
+            painter.fillRect(self.rect(), self.look.ground)
+            return
+        window, ratio = self.camera.window, self.devicePixelRatioF()
+        wanted = sheet, window.low, window.high, ratio
+        if self._margins is None or self._margins[0] != wanted:
+            self._margins = wanted, self.blank_picture()
+            with QPainter(self._margins[1]) as own:
+                sheet.paint_margins(own, window)
+        painter.drawImage(0, 0, self._margins[1])
+        sheet.paint(painter, window, self.selection, draft=draft)
 
     def paint_over(self, painter: QPainter) -> None:
         frame, hit = self.frame(), self.hovered

@@ -37,11 +37,13 @@ class Drag:
         """Whether that changed anything."""
         before = self.seconds
         self.seconds = max(round((time - self._grip_time) / step) * step, self._least)
+        if self.seconds != before:
+            self.refusal = ""
         return self.seconds != before
 
     def preview(self) -> DiagramContent | None:
         """The content as it would be after the drop, or None if the drop would be refused."""
-        content, self.refusal = self.origin.content, ""
+        content = self.origin.content
         try:
             if self.stop is None:
                 line = shift_trains(content.line, [self.train_id], self.seconds)

@@ -24,8 +24,9 @@ def draw_lines(painter: QPainter, xy: Floats) -> None:
 class Brushwork:
     """A painter with its frame and its look. Geometry is given in the frame's t and p."""
 
-    def __init__(self, painter: QPainter, frame: Frame, look: Look) -> None:
+    def __init__(self, painter: QPainter, frame: Frame, look: Look, *, draft: bool = False) -> None:
         self.painter, self.frame, self.look = painter, frame, look
+        self.draft = draft
         self.ratio = painter.device().devicePixelRatioF()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setRenderHint(QPainter.RenderHint.TextAntialiasing)

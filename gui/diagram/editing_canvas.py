@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from meetpass.clock import format_day_time
 
+from .. import plain
 from ..theme import icon
 from . import picking
 from .chart import Chart
@@ -111,9 +112,11 @@ class EditingCanvas(DiagramCanvas):
         self._mouse = event.position()
         self._follow_mouse(drag, event.modifiers())
         self.cancel_drag()
-        if drag.seconds and drag.stop:
+        if drag.refusal or not drag.seconds:
+            return
+        if drag.stop:
             self.stop_lengthened.emit(drag.train_id, drag.stop, drag.seconds)
-        elif drag.seconds:
+        else:
             self.train_shifted.emit(drag.train_id, drag.seconds)
 
     def paint_over(self, painter: QPainter) -> None:
@@ -186,4 +189,4 @@ class EditingCanvas(DiagramCanvas):
         menu.popup(event.globalPos())
 
     def _menu_text(self, words: str, *names: str) -> str:
-        return words.format(*(self.look.text.elided(n, 220).replace("&", "&&") for n in names))
+        return words.format(*(plain.menu_text(self.look.text.elided(n, 220)) for n in names))

@@ -8,11 +8,12 @@ from threading import Event
 from PySide6.QtCore import QCoreApplication, QEventLoop, QSettings, Qt, QTimer
 from PySide6.QtGui import QPaintEngine
 from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QProgressDialog, QWidget
+from PySide6.QtWidgets import QFileDialog, QProgressDialog, QWidget
 from shiboken6 import delete
 
 from meetpass.errors import InputError
 
+from .. import plain
 from .content import DiagramContent, DiagramOptions, PaperOptions
 from .export import SUFFIXES, export_diagram
 from .page_setup import PageSetup
@@ -164,10 +165,5 @@ def _progress_dialog(parent: QWidget | None, text: str) -> QProgressDialog:
 
 def _complain(parent: QWidget | None, text: str, error: Exception) -> None:
     cause = error.strerror if isinstance(error, OSError) and error.strerror else str(error)
-    box = QMessageBox(parent)
-    box.setIcon(QMessageBox.Icon.Warning)
-    box.setWindowTitle(QCoreApplication.translate("Diagram", "Graphical timetable"))
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(f"{text}\n\n{cause}")
-    box.exec()
-    box.deleteLater()
+    title = QCoreApplication.translate("Diagram", "Graphical timetable")
+    plain.warn(parent, title, f"{text}\n\n{cause}")

@@ -21,9 +21,9 @@ from .trains import Traffic
 RING = 10
 
 _WIDEST_LABEL = 150
-_MOST_PLACES = 3000
+_MOST_PLACES = 1600
 # Minutes need this many square pixels for each piece of line in view, and pixels for a minute.
-_ROOM_FOR_MINUTES, _PIXELS_A_MINUTE = 1100, 1.7
+_ROOM_FOR_MINUTES, _PIXELS_A_MINUTE = 1500, 1.7
 
 
 def _xy(frame: Frame, tp: Floats) -> Floats:
@@ -59,7 +59,8 @@ def paint_numbers(work: Brushwork, chart: Chart, traffic: Traffic, room: Room, s
     long = np.flatnonzero(length > 2 * width)
     piece = np.concatenate((usable, long, long))
     share = np.repeat([0.5, 0.25, 0.75], [len(usable), len(long), len(long)])
-    thinned = np.arange(0, len(piece), 1 + 2 * len(piece) // _MOST_PLACES)
+    most = _MOST_PLACES * (20 if work.look.paper else 1)
+    thinned = np.arange(0, len(piece), 1 + 2 * len(piece) // most)
     piece, share = np.repeat(piece[thinned], 2), np.repeat(share[thinned], 2)
     side = np.tile([1, -1], len(thinned))
     # Important trains choose first. A place is better on a run, above it, and not past its ends.
@@ -80,9 +81,7 @@ def paint_numbers(work: Brushwork, chart: Chart, traffic: Traffic, room: Room, s
         work.turned_text(at, degrees, texts[owner[piece[n]]], face, colour)
 
 
-def paint_name_tags(
-    work: Brushwork, chart: Chart, traffic: Traffic, room: Room, trains: Ints
-) -> None:
+def paint_name_tags(work: Brushwork, chart: Chart, traffic: Traffic, trains: Ints) -> list[QRectF]:
     """The selected trains are always named, on a tag that covers whatever is beneath."""
     tags: list[QRectF] = []
     for train in trains.tolist():
@@ -93,16 +92,16 @@ def paint_name_tags(
             rect = work.chip_rect(centre, text, work.frame.plot).adjusted(-2, -2, 2, 2)
             if not any(rect.intersects(other) for other in tags):
                 work.chip(centre, text, _colour(work, chart, train), work.frame.plot)
-                room.take(rect)
                 tags.append(rect)
                 break
+    return tags
 
 
 def paint_minutes(work: Brushwork, chart: Chart, traffic: Traffic, room: Room) -> None:
     """The minute of each arrival and departure, in the acute angle of its run and the rule."""
     frame, face, table = work.frame, work.look.tiny, chart.table
     pieces = traffic.paths
-    cramped = len(pieces.row) * _ROOM_FOR_MINUTES > frame.area
+    cramped = len(pieces.row) * _ROOM_FOR_MINUTES / (1 + work.look.paper) > frame.area
     if cramped or frame.per_second * 60 < _PIXELS_A_MINUTE:
         return
     runs = pieces.row[pieces.pairs[:, 1] != pieces.pairs[:, 3]]
@@ -123,7 +122,7 @@ def paint_minutes(work: Brushwork, chart: Chart, traffic: Traffic, room: Room) -
     acute = np.column_stack((t + onward * (lean + size_t / 2 + 2.5), beside))
     obtuse = np.column_stack((t - onward * (size_t / 2 + 2), beside))
     beyond = np.column_stack((t + onward * (size_t / 2 + 2), p - inward * (size_p / 2 + 2.5)))
-    roomy = np.abs(dp) > 1.7 * size_p + 2
+    roomy = np.abs(dp) > 2.2 * size_p + 3
     # A flat run would push the digits of the acute angle too far from their event.
     wanted = np.flatnonzero(np.concatenate((roomy & (lean < 2 * size_t), roomy, roomy)))
     centre = _xy(frame, np.vstack((acute, obtuse, beyond))[wanted])

@@ -1,11 +1,12 @@
 """Which train stands on which track of one meetpoint, and when."""
 
 import numpy as np
-from PySide6.QtCore import QPoint, QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QPoint, QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from meetpass.line.tracks import Stay
 
+from .. import plain
 from .chart import Chart
 from .content import DiagramContent, DiagramOptions
 from .occupancy_canvas import OccupancyCanvas
@@ -28,8 +29,7 @@ class OccupancyView(QWidget):
         self.chooser.currentIndexChanged.connect(self._show)
         label = QLabel(self.tr("Meetpoint:"), self)
         label.setBuddy(self.chooser)
-        self.summary = QLabel(self)
-        self.summary.setTextFormat(Qt.TextFormat.PlainText)
+        self.summary = plain.label()
         self.summary.setMinimumWidth(1)
         self.surface = OccupancyCanvas(self)
         self.surface.train_selected.connect(self.train_selected)

@@ -1,8 +1,10 @@
 """The surface of the occupancy chart: one lane a track, one bar a train."""
 
+from collections import defaultdict
+
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Signal
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QWidget
 from shiboken6 import isValid
 
@@ -72,8 +74,9 @@ class OccupancyCanvas(Canvas):
         height = min(frame.per_line / self._lanes * 0.62, _TALLEST_BAR)
         return frame.boxes(self._bars, _NARROWEST_BAR, max(height, 1))
 
-    def paint_picture(self, painter: QPainter) -> None:
+    def paint_picture(self, painter: QPainter, draft: bool) -> None:
         chart, frame, look = self._chart, self.frame(), self.look
+        painter.fillRect(self.rect(), look.ground)
         if chart is None or frame is None:
             return
         work = Brushwork(painter, frame, look)
@@ -120,23 +123,35 @@ class OccupancyCanvas(Canvas):
             work.boxes(boxes[style_of == number], look.colour(chart.styles[number]))
         chosen = [n for n, stay in enumerate(seen) if self.selected in self.stays[stay].trains]
         work.boxes(boxes[chosen] + (-3, -3, 2, 2), None, pen(look.ink, 1.5))
-        if not len(boxes) or work.frame.per_line / self._lanes < look.small.cap + 3:
-            return
-        # A name goes in its bar, or else in the gap before the next bar on its track.
-        free_until: dict[int, float] = {}
+        if work.frame.per_line / self._lanes >= look.small.cap + 3:
+            colours = [look.lettering(style) for style in chart.styles]
+            self._paint_names(work, seen, boxes, [colours[number] for number in style_of])
+
+    def _paint_names(
+        self, work: Brushwork, seen: Ints, boxes: Floats, colours: list[QColor]
+    ) -> None:
+        """A name goes in its bar, else in the gap after it, else beneath or above it."""
+        frame, face = work.frame, work.look.small
+        offset = _TALLEST_BAR / 2 + face.cap / 2 + 4
+        sides = (1, -1) if frame.per_line / self._lanes > 2 * offset + face.cap + 2 else ()
+        free_until: defaultdict[tuple[int, int], float] = defaultdict(lambda: frame.t_max)
         for n in reversed(range(len(seen))):
             stay, (t0, p0, t1, p1) = self.stays[seen[n]], boxes[n].tolist()
-            gap = free_until.get(stay.track, work.frame.t_max) - t1
-            free_until[stay.track] = t0
-            if max(t1 - t0, gap) < 12:
+            gap, free_until[stay.track, 0] = free_until[stay.track, 0] - t1, t0
+            if len(seen) * 8 > frame.plot.width() and max(t1 - t0, gap) < 12:
                 continue
-            text = " → ".join(look.small.elided(train, 150) for train in stay.trains)
-            needed, p = look.small.width(text) + 8, (p0 + p1) / 2
+            text = " → ".join(face.elided(train, 150) for train in stay.trains)
+            needed, t, p = face.width(text) + 8, (t0 + t1) / 2, (p0 + p1) / 2
             if needed <= t1 - t0:
-                work.text(QPointF((t0 + t1) / 2, p), text, look.small, look.ground)
+                work.text(QPointF(t, p), text, face, work.look.ground)
             elif needed <= gap:
-                colour = look.lettering(chart.styles[style_of[n]])
-                work.text(QPointF(t1 + 4, p), text, look.small, colour, align=0)
+                work.text(QPointF(t1 + 4, p), text, face, colours[n], align=0)
+            elif t - needed / 2 > frame.t_min and len(seen) * 8 <= frame.plot.width():
+                for side in sides:
+                    if t + needed / 2 <= free_until[stay.track, side]:
+                        free_until[stay.track, side] = t - needed / 2 + 4
+                        work.text(QPointF(t, p + side * offset), text, face, colours[n])
+                        break
 
     def stay_at(self, point: QPointF) -> Stay | None:
         if (frame := self.frame()) is None:

@@ -6,17 +6,17 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFormLayout,
-    QLabel,
     QLineEdit,
     QSpinBox,
     QVBoxLayout,
     QWidget,
 )
 
-from meetpass.clock import format_time, parse_time
+from meetpass.clock import format_time
 from meetpass.errors import InputError
-from meetpass.limits import MAX_PLAN_S
+from meetpass.line.editing.typed import read_time
 
+from .. import plain
 from ..theme import error_colour
 from .content import DiagramContent, DiagramOptions, PaperOptions
 from .pages import PAPER_SIZES, Pages, page_layout, printable_size
@@ -45,7 +45,7 @@ class PageSetup(QDialog):
         self.orientation = QComboBox()
         self.orientation.addItems([self.tr("Landscape"), self.tr("Portrait")])
         self.orientation.setCurrentIndex(int(settings.value("paper/orientation") == "portrait"))
-        self.verdict = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.verdict = plain.label(wrap=True)
         self.verdict.setMinimumSize(320, self.fontMetrics().lineSpacing() * 2)
         self.verdict.setAlignment(Qt.AlignmentFlag.AlignTop)
         standard = QDialogButtonBox.StandardButton
@@ -76,10 +76,11 @@ class PageSetup(QDialog):
         self._check()
 
     def paper(self) -> PaperOptions:
+        start = read_time(self.start.text()).seconds
         return PaperOptions(
             hours_per_page=self.hours.value() or None,
-            start=parse_time(self.start.text(), MAX_PLAN_S),
-            end=parse_time(self.end.text(), MAX_PLAN_S),
+            start=start,
+            end=read_time(self.end.text()).after(start),
             size=self.sizes.currentText(),
             landscape=self.orientation.currentIndex() == 0,
         )

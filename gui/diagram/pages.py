@@ -131,6 +131,7 @@ class Pages:
 
     def _paint(self, painter: QPainter, sheet: Sheet, window: Window, page: str) -> None:
         look, rect = self._look, sheet.rect
+        sheet.paint_margins(painter, window)
         sheet.paint(painter, window)
         work = Brushwork(painter, sheet.frame(window), look)
         left, right, top = rect.left() + 8, rect.right() - 8, rect.top() - _HEADING

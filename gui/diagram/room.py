@@ -66,22 +66,28 @@ class Room:
         if not len(hopeful):
             return []
         axes = np.stack((middle, along, across), axis=2).astype(np.float32)
-        # A coarse outline turns most places down at a fraction of the cost.
-        for step in (5, 1):
-            shape = _outline(width.max() / step, height / step)
-            x, y = np.einsum("ijk,kl->jil", axes[hopeful], shape).astype(np.int32)
-            pixels = (y * self._size[0] + x).clip(max=len(self._taken) - 1)
-            free = ~self._taken[pixels].any(axis=1)
+        # The middle line turns most places down at a fraction of the outline's cost.
+        for shape in (_spine(width.max() / 2), _outline(width.max(), height)):
+            x, y = (np.einsum("ik,kl", axes[hopeful, n], shape).astype(np.int32) for n in (0, 1))
+            pixels = y * self._size[0] + x
+            free = ~self._taken.take(pixels, mode="clip").any(axis=1)
             hopeful, pixels = hopeful[free], pixels[free]
         placed: dict[int, int] = {}
         spines = np.hstack((centre - along, centre + along))
         self._painter.setPen(pen(_BLACK, height))
         for n, (index, owner) in enumerate(np.column_stack((hopeful, label[hopeful])).tolist()):
-            if owner not in placed and not np.count_nonzero(self._taken[pixels[n]]):
+            if owner not in placed and not np.count_nonzero(
+                self._taken.take(pixels[n], mode="clip")
+            ):
                 placed[owner] = index
                 x0, y0, x1, y1 = spines[index].tolist()
                 self._painter.drawLine(QPointF(x0, y0), QPointF(x1, y1))
         return list(placed.values())
+
+
+def _spine(points: float) -> NDArray[np.float32]:
+    along = np.linspace(-1, 1, int(points) + 2)
+    return np.array([np.ones_like(along), along, np.zeros_like(along)], dtype=np.float32)
 
 
 def _outline(wide: float, high: float) -> NDArray[np.float32]:

@@ -1,6 +1,7 @@
 """Scroll bars around a canvas that follow its camera."""
 
 from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QGridLayout, QScrollBar, QWidget
 
 from .canvas import Canvas
@@ -25,6 +26,12 @@ class Scroller(QWidget):
         self._time, self._line, self._rising = self._across, self._down, False
         for bar in (self._across, self._down):
             bar.valueChanged.connect(self._scrolled)
+            # The plot must not shift under the mouse when a bar appears.
+            policy = bar.sizePolicy()
+            policy.setRetainSizeWhenHidden(True)
+            bar.setSizePolicy(policy)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.setAutoFillBackground(True)
         canvas.camera.moved.connect(self.follow)
         self.follow()
 

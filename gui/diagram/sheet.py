@@ -18,7 +18,7 @@ from .room import Room
 from .style import Look, faded
 
 # Lines that cover more of the plot than this leave no room for any label.
-_NO_ROOM = 0.2
+_NO_ROOM = 0.14
 _MOST_LIT = 12
 
 
@@ -34,6 +34,16 @@ class Selection:
         return np.array([numbers[i] for i in dict.fromkeys(ids) if i in numbers], dtype=np.int64)
 
 
+def paint_traffic(work: Brushwork, chart: Chart, traffic: trains.Traffic) -> None:
+    """Conflicts lie beneath the trains, until there are so many that they would be lost there."""
+    boxes = areas.conflict_areas(chart, work.frame)[1]
+    if traffic.cover < _NO_ROOM:
+        areas.paint_conflict_areas(work, boxes)
+    trains.paint_trains(work, chart, traffic)
+    if traffic.cover >= _NO_ROOM:
+        areas.paint_conflict_areas(work, boxes)
+
+
 class Sheet:
     def __init__(self, chart: Chart, look: Look, rect: QRectF) -> None:
         self.chart, self.look, self.rect = chart, look, rect
@@ -47,7 +57,8 @@ class Sheet:
         self._legend = Legend(chart, look, room, 4 if look.paper else 1)
         # Paper has a time scale on both sides, since nobody can point at it for a tool tip.
         far_scale = self._scale if look.paper else 0
-        left, top, right, bottom = float(self._axis.depth), self._scale, 8.0, far_scale
+        self._end_room = 30.0 if look.paper else 8.0
+        left, top, right, bottom = float(self._axis.depth), self._scale, self._end_room, far_scale
         if swapped:
             left, top, bottom = self._scale, self._axis.depth, 0
             right = max(right, far_scale, round(self._axis.overhang))
@@ -58,22 +69,33 @@ class Sheet:
         options = self.chart.options
         return Frame(self.plot, window, swapped=options.swapped, flipped=options.flipped)
 
-    def paint(self, painter: QPainter, window: Window, selection: Selection | None = None) -> None:
-        chart, look, frame = self.chart, self.look, self.frame(window)
-        work = Brushwork(painter, frame, look)
-        with work.clipped():
-            self._paint_plot(work, selection or Selection())
-        work.border()
+    def paint_margins(self, painter: QPainter, window: Window) -> None:
+        """The line's axis and the legend, which do not depend on the window's times."""
+        work = Brushwork(painter, self.frame(window), self.look)
         self._axis.paint(work)
-        edges = [frame.p_min - self._scale, frame.p_max][: 1 + look.paper]
-        for p in edges:
-            band = frame.rect(frame.t_min, p, frame.t_max + 7, p + self._scale)
-            time_axis.paint_scale(work, chart.content, band)
         corner = QPointF(self.rect.left() + 8, self.rect.bottom() - self._legend.height)
         if self._title:
             middle = corner + QPointF(0, self._legend.height / 2)
-            work.text(middle, self._title, look.strong, look.ink, align=0)
+            work.text(middle, self._title, self.look.strong, self.look.ink, align=0)
         self._legend.paint(painter, corner + QPointF(self._title_width, 0))
+
+    def paint(
+        self,
+        painter: QPainter,
+        window: Window,
+        selection: Selection | None = None,
+        *,
+        draft: bool = False,
+    ) -> None:
+        """The plot and the time scale. A draft has the trains without antialiasing."""
+        frame = self.frame(window)
+        work = Brushwork(painter, frame, self.look, draft=draft)
+        with work.clipped():
+            self._paint_plot(work, selection or Selection())
+        work.border()
+        for p in [frame.p_min - self._scale, frame.p_max][: 1 + self.look.paper]:
+            band = frame.rect(frame.t_min, p, frame.t_max + self._end_room, p + self._scale)
+            time_axis.paint_scale(work, self.chart.content, band)
 
     def _paint_plot(self, work: Brushwork, selection: Selection) -> None:
         chart, frame = self.chart, work.frame
@@ -82,8 +104,7 @@ class Sheet:
         paint_rules(work, chart)
         time_axis.paint_horizon(work, chart.content)
         areas.paint_restrictions(work, chart)
-        areas.paint_conflict_areas(work, areas.conflict_areas(chart, frame)[1])
-        trains.paint_trains(work, chart, traffic)
+        paint_traffic(work, chart, traffic)
         time_axis.paint_now(work, chart.content)
         lit = selection.trains(chart)
         if len(lit) and traffic.weight < 1:
@@ -94,14 +115,17 @@ class Sheet:
         signs = areas.sign_spots(chart, frame)
         for conflict, spot in signs:
             areas.stamp_sign(work, conflict.kind, spot)
-        with Room(frame.plot) as room:
-            labels.paint_name_tags(work, chart, traffic, room, lit)
-            if traffic.cover < _NO_ROOM:
+        tags = labels.paint_name_tags(work, chart, traffic, lit)
+        if selection.conflict is not None and chart.options.conflicts:
+            spot = dict(signs).get(selection.conflict)
+            tags += areas.paint_selected_conflict(work, chart, selection.conflict, spot)
+        if traffic.cover < _NO_ROOM:
+            with Room(frame.plot) as room:
+                for tag in tags:
+                    room.take(tag)
                 for _, spot in signs:
                     room.take_square(spot, areas.SIGN)
                 self._paint_labels(work, traffic, room, lit)
-        if selection.conflict is not None and chart.options.conflicts:
-            areas.paint_selected_conflict(work, chart, selection.conflict)
 
     def _paint_labels(
         self, work: Brushwork, traffic: trains.Traffic, room: Room, named: Ints

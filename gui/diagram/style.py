@@ -64,11 +64,11 @@ def legible(name: str, dark: bool) -> QColor:
     """The colour, made lighter or darker until it can be read on the background."""
     colour = QColor(name)
     towards = QColor("white" if dark else "black")
-    for _ in range(20):
+    for _ in range(40):
         light = 0.3 * colour.redF() + 0.59 * colour.greenF() + 0.11 * colour.blueF()
         if light >= 0.56 if dark else light <= 0.52:
             break
-        colour = mixed(colour, towards, 0.08)
+        colour = mixed(colour.lighter(108) if dark else colour, towards, 0.04)
     return colour
 
 
@@ -160,7 +160,8 @@ class Look:
 
     def tone(self, share: float) -> QColor:
         """That far from the background to the text's colour."""
-        return mixed(self.ground, self.ink, share)
+        # Faint lines stand out more on a dark ground than on a light one.
+        return mixed(self.ground, self.ink, share * 0.8 if self.dark and share < 0.5 else share)
 
     def colour(self, style: TrainStyle) -> QColor:
         if style.colour not in self._colours:

@@ -8,6 +8,7 @@ from .chart import Chart
 from .content import DiagramContent, DiagramOptions
 from .drawing import Brushwork
 from .frame import Frame
+from .sheet import paint_traffic
 from .style import Look, pen
 
 
@@ -29,9 +30,8 @@ def render_thumbnail(
         work.rules(frame.rules(rules, of_time=False), pen(look.tone(0.12)))
         time_axis.paint_horizon(work, content)
         areas.paint_restrictions(work, chart)
-        areas.paint_conflict_areas(work, areas.conflict_areas(chart, frame)[1])
         traffic = trains.Traffic(chart, frame)
         traffic.weight = min(traffic.weight, 0.6)
-        trains.paint_trains(work, chart, traffic)
+        paint_traffic(work, chart, traffic)
         labels.paint_rings(work, [spot for _, spot in labels.mark_spots(chart, frame)], 4.5)
     return image

@@ -46,7 +46,7 @@ def paint_grid(work: Brushwork) -> None:
     levels = [
         (DAY_S, 40, pen(look.tone(0.45))),
         (bold, 0, pen(look.tone(0.24))),
-        (1800, 16, pen(look.tone(0.2), 1, (4, 4))),
+        (1800, 22, pen(look.tone(0.2), 1, (4, 4))),
         (600, 11, pen(look.tone(0.085))),
         (60, 14, pen(look.tone(0.04))),
     ]
@@ -105,6 +105,6 @@ def paint_scale(work: Brushwork, content: DiagramContent, band: QRectF) -> None:
         rect.moveCenter(frame.point(frame.t(time), middle))
         if frame.swapped and band.left() < frame.plot.left():
             rect.moveRight(band.right() - 3)
-        inside = band.adjusted(-20, -8, 1, 8).contains(rect)
+        inside = band.adjusted(-34, -8, 3, 8).contains(rect)
         if inside and not any(rect.intersects(other) for other in taken):
             work.text(QPointF(rect.center()), text, face, colour)

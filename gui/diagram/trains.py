@@ -1,5 +1,7 @@
 """The trains' lines, with the plan beneath them and their added waiting."""
 
+from contextlib import nullcontext
+
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPen
@@ -37,7 +39,7 @@ def _stroke(work: Brushwork, pairs: Floats, colour: QColor, width: float, dashes
         return
     if width * work.ratio < 1.15:
         # A hairline is several times faster than any wider line.
-        stroke = pen(faded(colour, min(1, 0.55 + width / 2)), 1, dashes)
+        stroke = pen(faded(colour, min(1, 0.25 + width * work.ratio * 0.8)), 1, dashes)
         stroke.setCosmetic(True)
     else:
         stroke = pen(colour, width, dashes)
@@ -58,7 +60,8 @@ def paint_trains(work: Brushwork, chart: Chart, traffic: Traffic) -> None:
     work.lines(slowed, pen(faded(look.waiting, 0.4), max(5 * weight, 1)))
     work.lines(traffic.waits, pen(look.waiting, max(WAIT_WIDTH * weight, 3)))
     _paint_turnarounds(work, chart)
-    _paint_lines(work, chart, traffic)
+    with work.crisp() if work.draft else nullcontext():
+        _paint_lines(work, chart, traffic)
     if weight > 0.6:
         _paint_ends(work, chart, traffic)
 
