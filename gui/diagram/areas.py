@@ -46,7 +46,7 @@ def conflict_areas(chart: Chart, frame: Frame) -> tuple[Ints, Floats]:
     """The numbers of the conflicts in view, and their boxes in pixels."""
     seen, boxes = frame.boxes(chart.conflict_boxes, _LEAST_T, _LEAST_P)
     if len(seen) * 600 > frame.area:
-        return frame.boxes(chart.conflict_boxes, 2, 4)
+        return frame.boxes(chart.conflict_boxes, 2 if len(seen) * 300 < frame.area else 1, 4)
     return seen, boxes
 
 
@@ -59,7 +59,7 @@ def paint_conflict_areas(work: Brushwork, boxes: Floats) -> None:
         # Conflicts that fall on the same few pixels are drawn once.
         cells = (boxes // 3).astype(np.int64) @ (1 << np.array([45, 30, 15, 0]))
         boxes = boxes[np.unique(cells, return_index=True)[1]]
-    work.boxes(boxes, faded(red, 0.62))
+    work.boxes(boxes, faded(red, 0.55))
 
 
 def _sign_places(conflict: Conflict, box: list[float]) -> list[tuple[float, float]]:

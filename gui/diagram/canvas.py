@@ -55,7 +55,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.setCentralItem(self.camera.box)
         self.camera.moved.connect(self._moved)
         self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
-        self._rest.timeout.connect(self._refine)
+        self._rest.timeout.connect(self.come_to_rest)
 
     def frame(self) -> Frame | None:
         """None while there is no content."""
@@ -93,7 +93,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._rest.start()
         self.redraw()
 
-    def _refine(self) -> None:
+    def come_to_rest(self) -> None:
         if self._draft:
             self._draft = False
             self.redraw()

@@ -133,7 +133,7 @@ class EditingCanvas(DiagramCanvas):
                     paint_ghost(work, drag.origin, drag.train, drag.row, drag.seconds)
                 fill = self.look.conflict if drag.refusal else self.look.ink
                 caption = drag.caption(len(chart.content.conflicts))
-                work.chip(self._mouse - QPointF(0, 26), caption, fill, frame.plot)
+                work.chip(QPointF(self._mouse.x(), frame.plot.top()), caption, fill, frame.plot)
 
     def event(self, event: QEvent) -> bool:
         # Escape belongs to the drag, whatever shortcut the window has for it.

@@ -19,6 +19,16 @@ SUFFIXES = (".pdf", ".svg", ".png")
 _MOST_PIXELS = 40e6
 
 
+def suffix_of(path: FilePath) -> str:
+    suffix = Path(path).suffix.lower()
+    if suffix not in SUFFIXES:
+        words = QCoreApplication.translate(
+            "Diagram", "cannot export a diagram as {0}; end the name with .pdf, .svg or .png"
+        )
+        raise InputError(words.format(quote(Path(path).name)))
+    return suffix
+
+
 def export_diagram(
     content: DiagramContent,
     options: DiagramOptions,
@@ -31,12 +41,7 @@ def export_diagram(
     A PDF is split over pages; SVG and PNG are one sheet. Any thread may call it, once there is a
     `QGuiApplication`. Raises `InputError` or `OSError`, and then leaves any old file whole.
     """
-    suffix = Path(path).suffix.lower()
-    if suffix not in SUFFIXES:
-        words = QCoreApplication.translate(
-            "Diagram", "cannot export a diagram as {0}; end the name with .pdf, .svg or .png"
-        )
-        raise InputError(words.format(quote(Path(path).name)))
+    suffix = suffix_of(path)
     pages = Pages(content, options, paper)
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)

@@ -15,7 +15,7 @@ from meetpass.errors import InputError
 
 from .. import plain
 from .content import DiagramContent, DiagramOptions, PaperOptions
-from .export import SUFFIXES, export_diagram
+from .export import SUFFIXES, export_diagram, suffix_of
 from .page_setup import PageSetup
 from .pages import Pages, page_layout
 
@@ -29,15 +29,14 @@ def export_with_dialog(
     path = _ask_for_file(parent, content)
     if path is None:
         return None
-    paper = _ask_for_paper(parent, content, options, paged=path.suffix.lower() == ".pdf")
-    if paper is None:
-        return None
     try:
-        return path if _export_in_background(parent, content, options, path, paper) else None
+        paper = _ask_for_paper(parent, content, options, paged=suffix_of(path) == ".pdf")
+        if paper and _export_in_background(parent, content, options, path, paper):
+            return path
     except (InputError, OSError) as error:
         words = QCoreApplication.translate("Diagram", "The diagram could not be written to {0}.")
         _complain(parent, words.format(path), error)
-        return None
+    return None
 
 
 def print_with_dialog(parent: QWidget, content: DiagramContent, options: DiagramOptions) -> None:

@@ -5,27 +5,21 @@ import math
 import numpy as np
 from PySide6.QtCore import QPointF, QSizeF, Qt
 
-from meetpass.line.calls import Ints
-
 from .chart import Chart
 from .drawing import Brushwork
 from .frame import Floats, Frame, rows_of_four
 from .style import Look, pen
 
-_STRIP = 36
+_STRIP, _LEADER = 42, 8
+_LOOP_REACH = 11
 _SLANT = 50
 _RULE_TONES = (0.11, 0.2, 0.38, 0.38)
 
 
-def _in_view(chart: Chart, frame: Frame) -> tuple[Ints, Floats]:
-    p = frame.p(chart.along)
-    seen = np.flatnonzero((p >= frame.p_min) & (p <= frame.p_max))
-    return seen, p
-
-
 def _spread(chart: Chart, frame: Frame, gap: float) -> list[int]:
     """The meetpoints in view that have `gap` pixels to themselves, the larger ones first."""
-    seen, p = _in_view(chart, frame)
+    p = frame.p(chart.along)
+    seen = np.flatnonzero((p >= frame.p_min) & (p <= frame.p_max))
     taken = bytearray(int(frame.p_max + gap) + 2)
     chosen = []
     for u in seen[np.argsort(-chart.ranks[seen], kind="stable")].tolist():
@@ -36,9 +30,38 @@ def _spread(chart: Chart, frame: Frame, gap: float) -> list[int]:
     return chosen
 
 
+def _nudged(wanted: Floats, gap: float) -> Floats:
+    """The nearest places to those `wanted`, which rise, that are at least `gap` apart."""
+    steps = np.arange(len(wanted)) * gap
+    pools: list[tuple[float, int]] = []
+    for place in (wanted - steps).tolist():
+        total, count = place, 1
+        while pools and pools[-1][0] / pools[-1][1] > total / count:
+            before, more = pools.pop()
+            total, count = total + before, count + more
+        pools.append((total, count))
+    means: Floats = np.repeat([total / n for total, n in pools], [n for _, n in pools])
+    return means + steps
+
+
+def _name_places(chart: Chart, frame: Frame, gap: float) -> dict[int, float]:
+    """Where each name goes. Close ones are nudged apart; where that is not enough, some go."""
+    p = frame.p(chart.along)
+    for share in (0, 0.5, 0.75, 1):
+        named = sorted(_spread(chart, frame, gap * share), key=p.__getitem__)
+        places = _nudged(p[named], gap)
+        if np.abs(places - p[named]).max(initial=0) <= min(gap * 0.9, 13):
+            break
+    return dict(zip(named, places.tolist(), strict=True))
+
+
+def _is_crowded(chart: Chart, frame: Frame) -> bool:
+    return abs(frame.per_line) < 7 * len(chart.along)
+
+
 def paint_rules(work: Brushwork, chart: Chart) -> None:
     frame = work.frame
-    shown = np.array(_spread(chart, frame, 5), dtype=int)
+    shown = np.array(_spread(chart, frame, 20 if _is_crowded(chart, frame) else 3), dtype=int)
     for rank, tone in enumerate(_RULE_TONES):
         p = frame.p(chart.along[shown[chart.ranks[shown] == rank]])
         width = 1.5 if rank >= 2 else 1
@@ -60,7 +83,7 @@ class LineAxis:
         self._names = [face.elided(meetpoint.name, room) for face, meetpoint in named]
         widths = [face.width(name) for face, name in zip(self._faces, self._names, strict=True)]
         widest = max(widths)
-        self._gap = look.text.cap + 4
+        self._gap = look.text.cap + 4.5
         self._slanted = False
         self.overhang = 0.0
         """How far the names of a swapped diagram reach past the plot's right edge."""
@@ -80,11 +103,17 @@ class LineAxis:
     def paint(self, work: Brushwork) -> None:
         frame, look = work.frame, self._look
         p = frame.p(self._chart.along)
-        named = _spread(self._chart, frame, self._gap)
+        crowded = _is_crowded(self._chart, frame)
+        loops = _spread(self._chart, frame, 20 if crowded else 8)
+        named = _name_places(self._chart, frame, self._gap)
+        if crowded and self._gap <= 20:
+            named = {u: float(p[u]) for u in loops}
         t = frame.t_min - _STRIP
-        for u in named:
+        leaders = [(t + 1, q, t + _LEADER + 2, p[u]) for u, q in named.items() if abs(q - p[u]) > 2]
+        work.lines(rows_of_four(leaders), pen(look.tone(0.5), 0.8))
+        for u, q in named.items():
             colour = look.ink if self._chart.ranks[u] else look.quiet
-            at, face = frame.point(t - self._km_depth - 2, p[u]), self._faces[u]
+            at, face = frame.point(t - self._km_depth - 2, q), self._faces[u]
             if not frame.swapped:
                 work.text(at, self._names[u], face, colour, align=1)
             elif self._slanted:
@@ -92,26 +121,32 @@ class LineAxis:
             else:
                 work.text(at - QPointF(0, look.text.height / 2), self._names[u], face, colour)
         if self._km_width:
-            self._paint_km(work, named, p)
+            self._paint_km(work, named)
         with work.clipped(frame.rect(t, frame.p_min, frame.t_min, frame.p_max)):
             self._paint_track(work, p)
-            self._paint_loops(work, _spread(self._chart, frame, 9), p)
+            self._paint_loops(work, loops, p)
 
-    def _paint_km(self, work: Brushwork, named: list[int], p: Floats) -> None:
+    def _paint_km(self, work: Brushwork, named: dict[int, float]) -> None:
         frame, look = work.frame, self._look
         t, align, heading = frame.t_min - _STRIP - 2, 1.0, frame.p_min - look.small.cap
         if frame.swapped:
-            named = _spread(self._chart, frame, self._km_width + 5)
+            named = {
+                u: named[u] for u in _spread(self._chart, frame, self._km_width + 5) if u in named
+            }
             t, align = t - look.small.cap / 2, 0.5
             heading = frame.p_min - look.small.width("km") - 4
-        for u in named:
-            work.text(frame.point(t, p[u]), self._kms[u], look.small, look.quiet, align)
+        for u, q in named.items():
+            work.text(frame.point(t, q), self._kms[u], look.small, look.quiet, align)
         work.text(frame.point(t, heading), "km", look.small, look.quiet, align)
 
     def _paint_track(self, work: Brushwork, p: Floats) -> None:
         frame = work.frame
         double = np.array([segment.tracks == 2 for segment in self._chart.line.segments])
-        ends = p.clip(frame.p_min - 5, frame.p_max + 5)
+        ends = p.copy()
+        for end, way in ((0, -1), (-1, 1)):
+            if (self._chart.line.meetpoints[end].capacity or 1) > 1:
+                ends[end] += math.copysign(_LOOP_REACH + 2, way * frame.per_line)
+        ends = ends.clip(frame.p_min - 5, frame.p_max + 5)
         t = np.full(len(double), _track_t(frame))
         main = np.column_stack((t, ends[:-1], t, ends[1:]))
         seen = main[:, 1] != main[:, 3]
@@ -127,7 +162,10 @@ class LineAxis:
         reaches = np.minimum(np.append(gaps, np.inf), np.insert(gaps, 0, np.inf)) * 0.42
         sidings = []
         for u in shown:
-            tracks, reach = self._chart.line.meetpoints[u].capacity, min(max(reaches[u], 4), 11)
+            tracks, reach = (
+                self._chart.line.meetpoints[u].capacity,
+                min(max(reaches[u], 4), _LOOP_REACH),
+            )
             if tracks is None:
                 box = frame.rect(t - 6.5, p[u] - 3.5, t + 6.5, p[u] + 3.5)
                 work.painter.setPen(pen(colour, 1.5))
@@ -145,4 +183,4 @@ class LineAxis:
 
 
 def _track_t(frame: Frame) -> float:
-    return frame.t_min - _STRIP + 12
+    return frame.t_min - _STRIP + _LEADER + 10

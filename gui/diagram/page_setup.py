@@ -99,8 +99,8 @@ class PageSetup(QDialog):
             pages = Pages(self._content, self._options, self.paper())
             if self._paged:
                 windows = pages.windows(printable_size(page_layout(pages.paper)))
-                each = format_time(int(windows[0].end - windows[0].start))
-                text = self.tr("Pages: {0}, of {1} hours each").format(len(windows), each)
+                each = (windows[0].end - windows[0].start) / 3600
+                text = self.tr("Pages: {0} · hours on each: {1:.3g}").format(len(windows), each)
         except InputError as error:
             text = str(error)
             palette.setColor(self.verdict.foregroundRole(), error_colour(palette))

@@ -117,8 +117,8 @@ class Sheet:
             areas.stamp_sign(work, conflict.kind, spot)
         tags = labels.paint_name_tags(work, chart, traffic, lit)
         if selection.conflict is not None and chart.options.conflicts:
-            spot = dict(signs).get(selection.conflict)
-            tags += areas.paint_selected_conflict(work, chart, selection.conflict, spot)
+            signed = dict(signs).get(selection.conflict)
+            tags += areas.paint_selected_conflict(work, chart, selection.conflict, signed)
         if traffic.cover < _NO_ROOM:
             with Room(frame.plot) as room:
                 for tag in tags:
@@ -135,6 +135,8 @@ class Sheet:
         moments = frame.lines(rows_of_four([(t, -1, t, 2) for t in edges]))[1]
         room.take_lines(frame.xy(np.vstack((traffic.paths.pairs, traffic.reference, moments))))
         room.take_lines(frame.xy(traffic.waits), trains.WAIT_WIDTH - 3)
+        for train in named.tolist():
+            room.take_lines(frame.xy(traffic.paths.of(train).pairs), 6)
         labels.paint_mark_captions(work, chart, room)
         labels.paint_restriction_captions(work, chart, room)
         if chart.options.labels:

@@ -2,6 +2,7 @@
 
 It draws the given line files, or else week-400x24 from ../shared. `--large` adds made-up lines of
 5,000 trains and of 500 meetpoints. The exit status is 1 when the week misses a target.
+A moving view draws drafts where a finished picture is slow; `at rest` is always the finished one.
 """
 
 import argparse
@@ -53,6 +54,11 @@ def measure(line, size, rounds):
         view.surface.zoom(1.05 if turn % 4 < 2 else 1 / 1.05)
         view.canvas().repaint()
 
+    def rest(_):
+        view.surface.come_to_rest()
+        view.surface.redraw()
+        view.canvas().repaint()
+
     def change_and_draw(_):
         view.set_content(content)
         view.canvas().repaint()
@@ -62,12 +68,12 @@ def measure(line, size, rounds):
     print("  with its frame {:6.1f} ({:.1f})".format(*milliseconds(change_and_draw, rounds)))
     small = milliseconds(lambda _: render_thumbnail(content, QSize(240, 130), view.palette()), 4)
     print("thumbnail        {:6.1f} ({:.1f})".format(*small))
-    print(f"{'hours in view':>13} {'pan':>14} {'zoom':>14}")
+    print(f"{'hours in view':>13} {'pan':>14} {'zoom':>14} {'at rest':>14}")
     slowest = 0
     while (hours := (view.time_range()[1] - view.time_range()[0]) / 3600) > 0.2:
-        figures = milliseconds(pan, rounds), milliseconds(zoom, rounds)
+        figures = milliseconds(pan, rounds), milliseconds(zoom, rounds), milliseconds(rest, 3)
         print(f"{hours:13.1f}", *(f"{usual:7.1f} ({worst:4.0f})" for usual, worst in figures))
-        slowest = max(slowest, *(usual for usual, _ in figures))
+        slowest = max(slowest, *(usual for usual, _ in figures[:2]))
         view.surface.zoom(2)
     view.close()
     return slowest < FRAME_MS and change[0] < CONTENT_MS

@@ -17,10 +17,11 @@ from meetpass_gui.diagram import (
     print_with_dialog,
 )
 from meetpass_gui.diagram.pages import Pages
-from PySide6.QtCore import QDate
+from PySide6.QtCore import QDate, QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtPrintSupport import QPrintPreviewWidget
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QProgressDialog
 
 from meetpass import Closure, InputError
 from tests.gui.diagram.driving import content_of, pixels
@@ -126,6 +127,22 @@ def test_the_export_dialogs_explain_a_wrong_time_and_write_the_pages(view, dialo
     assert page_count(tmp_path / "day.pdf") == 3
 
 
+def test_a_name_of_no_known_format_is_refused_before_any_more_questions(view, dialogs, tmp_path):
+    dialogs.choose_file(tmp_path / "day.jpg")
+    dialogs.press("OK")
+    assert export_with_dialog(view, DAY, OPTIONS) is None
+    assert ".pdf, .svg or .png" in dialogs.messages[0]
+
+
+def test_meetpoints_close_together_are_all_named(tmp_path):
+    line = line_of("ABCDE")
+    places = [
+        evolve(m, km=km) for m, km in zip(line.meetpoints, (0, 50, 50.1, 50.2, 100), strict=True)
+    ]
+    export_diagram(content_of(evolve(line, meetpoints=places)), OPTIONS, tmp_path / "a.svg")
+    assert set("ABCDE") <= set(svg_texts(tmp_path / "a.svg"))
+
+
 def test_a_failed_export_is_explained(view, dialogs, tmp_path):
     folder = tmp_path / "gone"
     folder.mkdir()
@@ -141,17 +158,24 @@ def test_a_long_export_can_be_stopped_and_leaves_no_file(view, dialogs, tmp_path
     monkeypatch.setattr(Pages, "_paint", lambda *_: time.sleep(0.2))
     dialogs.choose_file(tmp_path / "day.pdf")
     dialogs.expect(lambda dialog: (retype(dialog.hours, "1"), press(dialog, "OK")))
-    dialogs.press("Stop")
+
+    def stop_when_under_way():
+        dialog = QApplication.activeModalWidget()
+        if isinstance(dialog, QProgressDialog) and dialog.maximum() == 24:
+            press(dialog, "Stop")
+
+    watch = QTimer(view, interval=10)
+    watch.timeout.connect(stop_when_under_way)
+    watch.start()
     assert export_with_dialog(view, DAY, OPTIONS) is None
     assert list(tmp_path.iterdir()) == []
 
 
-def test_printing_shows_a_preview_of_the_pages(view, dialogs, monkeypatch):
+def test_printing_shows_a_preview_of_the_pages(view, dialogs):
     def look(dialog):
         assert dialog.findChild(QPrintPreviewWidget).pageCount() == 2
         dialog.reject()
 
-    monkeypatch.setattr(flows, "_PATIENCE_MS", 60_000)
     dialogs.expect(lambda dialog: (retype(dialog.hours, "12"), press(dialog, "OK")))
     dialogs.expect(look)
     print_with_dialog(view, DAY, OPTIONS)
