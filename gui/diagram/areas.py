@@ -53,7 +53,7 @@ def conflict_areas(chart: Chart, frame: Frame) -> tuple[Ints, Floats]:
 def paint_conflict_areas(work: Brushwork, boxes: Floats) -> None:
     red = work.look.conflict
     if len(boxes) * _ROOM_FOR_A_SIGN / 3 < work.frame.area:
-        work.boxes(boxes, faded(red, 0.2), pen(faded(red, 0.55), 1 / work.ratio))
+        work.boxes(boxes, faded(red, 0.16), pen(faded(red, 0.6), 1 / work.ratio))
         return
     if len(boxes) > 4000:
         # Conflicts that fall on the same few pixels are drawn once.

@@ -12,6 +12,7 @@ from .style import Look, pen
 
 _STRIP, _LEADER = 42, 8
 _LOOP_REACH = 11
+_FURTHEST_NUDGE = 13
 _SLANT = 50
 _RULE_TONES = (0.11, 0.2, 0.38, 0.38)
 
@@ -47,12 +48,20 @@ def _nudged(wanted: Floats, gap: float) -> Floats:
 def _name_places(chart: Chart, frame: Frame, gap: float) -> dict[int, float]:
     """Where each name goes. Close ones are nudged apart; where that is not enough, some go."""
     p = frame.p(chart.along)
-    for share in (0, 0.5, 0.75, 1):
-        named = sorted(_spread(chart, frame, gap * share), key=p.__getitem__)
-        places = _nudged(p[named], gap)
-        if np.abs(places - p[named]).max(initial=0) <= min(gap * 0.9, 13):
-            break
-    return dict(zip(named, places.tolist(), strict=True))
+    named = sorted(_spread(chart, frame, 0), key=p.__getitem__)
+    if len(named) * gap > 1.5 * (frame.p_max - frame.p_min):
+        named = sorted(_spread(chart, frame, gap), key=p.__getitem__)
+    while True:
+        wanted = p[named]
+        places = _nudged(wanted, gap)
+        astray = np.abs(places - wanted) > min(gap * 0.9, _FURTHEST_NUDGE)
+        if not astray.any():
+            return dict(zip(named, places.tolist(), strict=True))
+        # Of the names pressing on the first one astray, the least important cramped one goes.
+        row = np.cumsum(np.diff(places, prepend=-np.inf) > gap + 0.01)
+        room = np.minimum(np.diff(wanted, prepend=-np.inf), np.diff(wanted, append=np.inf))
+        elsewhere = row != row[astray.argmax()]
+        del named[np.lexsort((room, chart.ranks[named], room >= gap, elsewhere))[0]]
 
 
 def _is_crowded(chart: Chart, frame: Frame) -> bool:
@@ -105,9 +114,10 @@ class LineAxis:
         p = frame.p(self._chart.along)
         crowded = _is_crowded(self._chart, frame)
         loops = _spread(self._chart, frame, 20 if crowded else 8)
-        named = _name_places(self._chart, frame, self._gap)
         if crowded and self._gap <= 20:
             named = {u: float(p[u]) for u in loops}
+        else:
+            named = _name_places(self._chart, frame, self._gap)
         t = frame.t_min - _STRIP
         leaders = [(t + 1, q, t + _LEADER + 2, p[u]) for u, q in named.items() if abs(q - p[u]) > 2]
         work.lines(rows_of_four(leaders), pen(look.tone(0.5), 0.8))

@@ -135,8 +135,6 @@ class Sheet:
         moments = frame.lines(rows_of_four([(t, -1, t, 2) for t in edges]))[1]
         room.take_lines(frame.xy(np.vstack((traffic.paths.pairs, traffic.reference, moments))))
         room.take_lines(frame.xy(traffic.waits), trains.WAIT_WIDTH - 3)
-        for train in named.tolist():
-            room.take_lines(frame.xy(traffic.paths.of(train).pairs), 6)
         labels.paint_mark_captions(work, chart, room)
         labels.paint_restriction_captions(work, chart, room)
         if chart.options.labels:

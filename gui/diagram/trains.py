@@ -132,4 +132,4 @@ def paint_handles(work: Brushwork, chart: Chart, train: int) -> None:
         t = frame.t(float(chart.times[row, DEPARTURE]))
         point = frame.point(t, frame.p(float(chart.along[chart.table.meetpoint[row]])))
         if frame.plot.contains(point):
-            work.painter.drawEllipse(point, 3.2, 3.2)
+            work.painter.drawEllipse(point, 2.8, 2.8)
