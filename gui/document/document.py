@@ -94,6 +94,11 @@ class Document(QObject):
         self._path, self._saved = path, (line, result)
         self.state_changed.emit()
 
+    def mark_unsaved(self) -> None:
+        """Note that no file holds the work any more."""
+        self._saved = (None, None)
+        self.state_changed.emit()
+
     def _show(self, line: Line, conflicts: list[Conflict] | None) -> None:
         self._line, self._conflicts = line, conflicts
         self.line_changed.emit()

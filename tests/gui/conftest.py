@@ -3,7 +3,9 @@
 import pytest
 from PySide6.QtCore import QSettings
 
+from meetpass import write_line
 from tests.gui.dialog_watch import DialogWatch
+from tests.line.editing.lines import valley
 
 
 @pytest.fixture(autouse=True)
@@ -24,3 +26,34 @@ def dialogs(qapp):
     watch = DialogWatch()
     yield watch
     watch.finish()
+
+
+@pytest.fixture
+def start_window(qtbot, dialogs):
+    """Opens a main window, and gives the `User` in front of it."""
+    # Late, so that the tests of a single view do not load the whole window.
+    from tests.gui.user import User
+
+    users = []
+
+    def start():
+        users.append(User(qtbot, dialogs))
+        return users[-1]
+
+    yield start
+    for user in users:
+        user.leave()
+
+
+@pytest.fixture
+def user(start_window):
+    """In front of the start screen."""
+    return start_window()
+
+
+@pytest.fixture
+def planner(user, tmp_path):
+    """With the valley line open from valley.json."""
+    write_line(valley(), tmp_path / "valley.json")
+    assert user.window.files.open(tmp_path / "valley.json")
+    return user

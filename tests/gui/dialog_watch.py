@@ -4,7 +4,14 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QFileDialog,
+    QLineEdit,
+    QMessageBox,
+    QProgressDialog,
+)
 
 
 class DialogWatch:
@@ -47,7 +54,7 @@ class DialogWatch:
 
     def _look(self):
         dialog = QApplication.activeModalWidget()
-        if dialog is not None and dialog not in self._busy:
+        if dialog is not None and dialog not in self._busy and not _only_waits(dialog):
             self._busy.append(dialog)
             # A timer does not fire inside its own slot, and an answer may open another dialog.
             QTimer.singleShot(0, lambda: self._answer(dialog))
@@ -65,6 +72,11 @@ class DialogWatch:
             self._failures.append(error)
             dialog.done(0)
         self._busy.remove(dialog)
+
+
+def _only_waits(dialog):
+    """A progress dialog comes and goes with the speed of the machine."""
+    return isinstance(dialog, QProgressDialog)
 
 
 def press(widget, text):

@@ -39,12 +39,8 @@ class Draft:
     def rename_meetpoints(self, new: Mapping[str, str]) -> None:
         """Make whatever refers to these meetpoints follow their new names."""
         self.trains = [evolve(t, calls=_renamed(t.calls, new, "at")) for t in self.trains]
-        self.disturbances = [
-            evolve(d, between=[new.get(name, name) for name in d.between])
-            if isinstance(d, Window)
-            else d
-            for d in _renamed(self.disturbances, new, "at")
-        ]
+        self.disturbances = _renamed(self.disturbances, new, "at")
+        self.change_windows(lambda w: [evolve(w, between=[new.get(n, n) for n in w.between])])
         self.connections = _renamed(self.connections, new, "at")
         self.demand = _renamed(self.demand, new, "origin", "destination")
 

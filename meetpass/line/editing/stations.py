@@ -91,7 +91,7 @@ def _split_at_spaces(texts: list[str]) -> list[list[str]]:
                 [match[group] or "" for group in order] if match else [text]
                 for match, text in zip(matches, texts, strict=True)
             ]
-            if any(map(_heading, rows[0][0].split())) and not matches[0]:
+            if not matches[0] and all(map(_heading, filter(heading_key, rows[0][0].split()))):
                 rows[0] = [""]
             return rows
     return [[text] for text in texts]

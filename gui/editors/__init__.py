@@ -1,0 +1,1 @@
+"""The tables and dialogs in which a line is edited."""

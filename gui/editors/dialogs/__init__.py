@@ -1,0 +1,1 @@
+"""Dialogs that add to a line or change it."""

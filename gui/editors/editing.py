@@ -1,0 +1,43 @@
+"""The one way from the editors to the document."""
+
+from PySide6.QtCore import QObject, Signal
+
+from meetpass.line.editing.draft import losses
+from meetpass.line.model import Line
+
+from ..document import Document
+
+
+class Editing(QObject):
+    """Applies changes, and tells of whatever else had to go with them."""
+
+    side_effect = Signal(str)
+    refused = Signal(str)
+    """Why a change that has no cell or dialog of its own was not made."""
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.document = document
+
+    @property
+    def line(self) -> Line:
+        return self.document.line
+
+    def apply(self, text: str, line: Line, deleting: str = "") -> None:
+        """`deleting` names the list of the line that the user meant to shorten."""
+        lost = losses(self.line, line)
+        lost.pop(deleting, None)
+        self.document.apply(text, line)
+        if lost:
+            counts = ", ".join(self._counted(name, count) for name, count in lost.items())
+            self.side_effect.emit(self.tr("This change also removed {0}.").format(counts))
+
+    def _counted(self, name: str, count: int) -> str:
+        one, many = {
+            "trains": (self.tr("1 train"), self.tr("{0} trains")),
+            "turnarounds": (self.tr("1 turnaround"), self.tr("{0} turnarounds")),
+            "connections": (self.tr("1 connection"), self.tr("{0} connections")),
+            "disturbances": (self.tr("1 disturbance"), self.tr("{0} disturbances")),
+            "demand": (self.tr("1 group of passengers"), self.tr("{0} groups of passengers")),
+        }[name]
+        return one if count == 1 else many.format(count)

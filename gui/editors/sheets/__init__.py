@@ -1,0 +1,1 @@
+"""What each table shows, and what a change to its cells means."""

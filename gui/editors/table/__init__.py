@@ -1,0 +1,1 @@
+"""A spreadsheet-like table for any list of a line."""

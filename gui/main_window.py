@@ -1,0 +1,176 @@
+"""Puts the features together."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget, QToolButton, QVBoxLayout, QWidget
+
+from . import plain
+from .actions import action, fill
+from .diagram import DiagramContent, DiagramOptions, export_with_dialog, print_with_dialog
+from .document import Document
+from .document.file_menu import FileMenu
+from .document.files import NO_LINE, Files
+from .editors.edit_menu import EditMenu
+from .editors.table.balloon import sentence
+from .help_menu import HelpMenu
+from .notices import NoticeBar
+from .start import StartScreen
+from .theme import icon
+from .view_menu import ViewMenu
+from .workspace import Workspace
+
+_GEOMETRY = "layout/window"
+_USUAL_SIZE = QSize(1500, 920)
+_MESSAGE_MS = 5000
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWindowIcon(icon("meetpass"))
+        self.setAcceptDrops(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.document = Document(NO_LINE, self)
+        self.notices = NoticeBar()
+        self.files = Files(self.document, self.notices, self)
+        self.workspace = Workspace(self.document)
+        self._add_menus()
+        self.start_screen = StartScreen(self._file_menu.new, self._file_menu.open)
+        self._arrange()
+        self._connect()
+        self._restore_layout()
+        self._follow_work()
+
+    def begin(self, path: Path | None) -> None:
+        """Show the window, open the file if there is one, and offer what a crash has left."""
+        self._pages.setVisible(path is None)
+        self.show()
+        if path is not None:
+            self.files.open(path)
+            self._pages.show()
+        self.files.offer_recovery()
+
+    def shut_down(self, *, keep_recovery: bool) -> None:
+        """Stop every thread, without asking anything."""
+        self.files.recovery.close(keep=keep_recovery)
+        self.workspace.solutions.shutdown()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_leave():
+            event.ignore()
+            return
+        self.shut_down(keep_recovery=False)
+        QSettings().setValue(_GEOMETRY, self.saveGeometry())
+        if self._has_shown_work:
+            self.workspace.save_layout()
+        event.accept()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        urls = event.mimeData().urls()
+        if len(urls) == 1 and urls[0].isLocalFile():
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.acceptProposedAction()
+        self.files.open(Path(event.mimeData().urls()[0].toLocalFile()))
+
+    def _add_menus(self) -> None:
+        workspace, bar = self.workspace, self.menuBar()
+        output = [
+            self._output(self.tr("&Export Diagram…"), export_with_dialog, "Ctrl+E", "export"),
+            self._output(self.tr("&Print…"), print_with_dialog, "Ctrl+P", "print"),
+        ]
+        self._file_menu = files = FileMenu(self.files, output, self)
+        edit, view = EditMenu(workspace.tables), ViewMenu(workspace, self)
+        bar.addMenu(files)
+        menus = [self._menu(self.tr("&Edit"), edit.entries)]
+        bar.addMenu(view)
+        menus.append(self._menu(self.tr("&Line"), workspace.commands.line_menu))
+        menus.append(self._menu(self.tr("&Train"), workspace.commands.train_menu))
+        menus.append(self._menu(self.tr("&Solve"), workspace.solutions.actions))
+        bar.addMenu(HelpMenu(self))
+        self._needing_work = [*files.needing_work, *view.needing_work]
+        self._needing_work += [menu.menuAction() for menu in menus]
+        self._tools = tools = self.addToolBar(self.tr("Tools"))
+        tools.setMovable(False)
+        tools.setIconSize(QSize(20, 20))
+        add_train, solving = workspace.commands.add_train, workspace.solutions.actions
+        fill(tools, [files.new, files.open, files.save, *output, None, edit.undo, edit.redo, None])
+        fill(tools, [*view.zooms, None, add_train, None, *solving])
+        for labelled in (add_train, solving[0], *solving[4:]):
+            if isinstance(button := tools.widgetForAction(labelled), QToolButton):
+                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+
+    def _menu(self, title: str, entries: Iterable[QAction | None]) -> QMenu:
+        menu = self.menuBar().addMenu(title)
+        fill(menu, entries)
+        return menu
+
+    def _output(
+        self,
+        text: str,
+        run: Callable[[QWidget, DiagramContent, DiagramOptions], object],
+        keys: str | QKeySequence.StandardKey,
+        icon_name: str,
+    ) -> QAction:
+        def output() -> None:
+            self.workspace.tables.finish_editing()
+            run(self, self.workspace.content, self.workspace.diagram.options())
+
+        return action(self, text, output, keys=keys, icon_name=icon_name)
+
+    def _arrange(self) -> None:
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.start_screen)
+        self._pages.addWidget(self.workspace)
+        self._has_shown_work = False
+        centre = QWidget()
+        layout = QVBoxLayout(centre)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.notices)
+        layout.addWidget(self._pages, 1)
+        self.setCentralWidget(centre)
+        self.totals = plain.label()
+        self.statusBar().addPermanentWidget(self.totals)
+
+    def _connect(self) -> None:
+        editing, tables = self.workspace.editing, self.workspace.tables
+        undo = self.tr("Undo"), self.document.undo_stack.undo
+        self.start_screen.file_chosen.connect(self.files.open)
+        self.files.settling.connect(tables.finish_editing)
+        self.files.saved.connect(lambda text: self.statusBar().showMessage(text, _MESSAGE_MS))
+        self.document.replaced.connect(self._follow_work)
+        self.document.state_changed.connect(self._follow_state)
+        self.document.line_changed.connect(lambda: self.notices.withdraw("edit"))
+        editing.side_effect.connect(lambda text: self.notices.post("edit", text, undo))
+        editing.refused.connect(lambda text: self.notices.post("edit", sentence(text)))
+
+    def _restore_layout(self) -> None:
+        geometry = QSettings().value(_GEOMETRY)
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
+            self.resize(_USUAL_SIZE.boundedTo(self.screen().availableSize()))
+        self.workspace.restore_layout()
+
+    def _follow_work(self) -> None:
+        is_open = self.files.is_open
+        self._has_shown_work |= is_open
+        for entry in self._needing_work:
+            entry.setEnabled(is_open)
+        self._tools.setVisible(is_open)
+        self._pages.setCurrentWidget(self.workspace if is_open else self.start_screen)
+        (self.workspace.tables.trains if is_open else self.start_screen).setFocus()
+        self._follow_state()
+
+    def _follow_state(self) -> None:
+        line, is_open = self.document.line, self.files.is_open
+        name = plain.title_text(self.files.name)
+        self.setWindowTitle(f"{name}[*] – Meetpass" if is_open else "Meetpass[*]")
+        self.setWindowModified(self.document.modified)
+        totals = self.tr("Meetpoints: {0}    Trains: {1}    Conflicts: {2}").format(
+            len(line.meetpoints), len(line.trains), len(self.document.conflicts)
+        )
+        self.totals.setText(totals if is_open else "")

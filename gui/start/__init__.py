@@ -1,0 +1,5 @@
+"""What the window shows while no line is open."""
+
+from .screen import StartScreen
+
+__all__ = ["StartScreen"]

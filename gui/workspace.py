@@ -1,0 +1,213 @@
+"""The diagram, the tables, the conflicts and the solutions, side by side and in step."""
+
+from PySide6.QtCore import QByteArray, QSettings, Qt, Signal
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QSplitter, QTabWidget
+
+from meetpass.line.conflicts import Conflict
+from meetpass.line.timetable import forecast, planned
+
+from .conflicts import ConflictPanel
+from .diagram import DiagramContent, DiagramOptions, DiagramView, OccupancyView
+from .document import Document
+from .editors.commands import Commands
+from .editors.editing import Editing
+from .editors.tables import Tables
+from .solutions import SolutionsFeature
+
+_SIDE_WIDTH = 340
+
+
+class Workspace(QSplitter):
+    side_wanted = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.editing = Editing(document, self)
+        self.solutions = SolutionsFeature(document, self)
+        self.tables = Tables(self.editing)
+        self.commands = Commands(self.tables)
+        self.diagram = DiagramView()
+        self.occupancy = OccupancyView()
+        self.occupancy.link_to(self.diagram)
+        self.conflicts = ConflictPanel()
+        self.content = self._forecast()
+        self._shown_for: object = None
+        self._arrange()
+        self._connect()
+        self._show()
+
+    def set_options(self, options: DiagramOptions) -> None:
+        self.diagram.set_options(options)
+        self.solutions.set_diagram_options(options)
+
+    def show_diagram(self) -> None:
+        self.pages.setCurrentWidget(self.editor)
+
+    def show_occupancy(self) -> None:
+        self.tables.setCurrentWidget(self.occupancy)
+        self.tables.wanted.emit()
+        self.occupancy.chooser.setFocus()
+
+    def go_to(self, tabs: QTabWidget, index: int) -> None:
+        """Show a page or a side panel, and put the keyboard there."""
+        if tabs is self.side:
+            self.side_wanted.emit()
+        tabs.setCurrentIndex(index)
+        page = tabs.currentWidget()
+        (self.diagram if page is self.editor else page).setFocus()
+
+    def step_conflict(self, by: int) -> None:
+        self.side.setCurrentWidget(self.conflicts)
+        self.conflicts.step(by)
+
+    def save_layout(self) -> None:
+        for name, splitter in self._splitters().items():
+            QSettings().setValue(name, splitter.saveState())
+
+    def restore_layout(self) -> None:
+        for name, splitter in self._splitters().items():
+            if isinstance(state := QSettings().value(name), QByteArray):
+                splitter.restoreState(state)
+
+    def reset_layout(self) -> None:
+        self.setSizes([max(self.width(), 3 * _SIDE_WIDTH) - _SIDE_WIDTH, _SIDE_WIDTH])
+        self.editor.setSizes([6000, 4000])
+        self.tables.trains_and_calls.setSizes([5200, 4800])
+
+    def _splitters(self) -> dict[str, QSplitter]:
+        return {
+            "layout/side": self,
+            "layout/tables": self.editor,
+            "layout/calls": self.tables.trains_and_calls,
+        }
+
+    def _arrange(self) -> None:
+        self.tables.addTab(self.occupancy, self.tr("Occupancy"))
+        self.editor = QSplitter(Qt.Orientation.Vertical)
+        self.editor.addWidget(self.diagram)
+        self.editor.addWidget(self.tables)
+        self.editor.setCollapsible(1, False)
+        self.pages = QTabWidget()
+        self.pages.setAccessibleName(self.tr("Views"))
+        self.pages.addTab(self.editor, self.tr("Diagram"))
+        for title, page in self.solutions.pages:
+            self.pages.addTab(page, title)
+        self.side = QTabWidget()
+        self.side.setAccessibleName(self.tr("Conflicts and solutions"))
+        self.side.addTab(self.conflicts, "")
+        self.side.addTab(self.solutions.panel, self.tr("Solutions"))
+        for tabs in (self.pages, self.side):
+            tabs.setDocumentMode(True)
+            self.addWidget(tabs)
+        self.setChildrenCollapsible(False)
+        self.setStretchFactor(0, 1)
+        self.reset_layout()
+
+    def _connect(self) -> None:
+        diagram, commands = self.diagram, self.commands
+        self._document.replaced.connect(self._start_over)
+        self._document.line_changed.connect(self._show)
+        self.solutions.shown_changed.connect(self._show)
+        self.solutions.actions[0].triggered.connect(self._show_solutions)
+        self.conflicts.conflict_selected.connect(self._conflict_listed)
+        self.conflicts.conflict_activated.connect(self._open_conflict)
+        self.tables.trains_selected.connect(self._train_listed)
+        self.tables.wanted.connect(self.show_diagram)
+        self.tables.currentChanged.connect(self._show_occupancy)
+        self.occupancy.train_selected.connect(self._train_drawn)
+        diagram.conflict_selected.connect(self._conflict_drawn)
+        diagram.train_selected.connect(self._train_drawn)
+        diagram.train_activated.connect(self._open_train)
+        diagram.train_shifted.connect(commands.shift_train)
+        diagram.stop_lengthened.connect(commands.lengthen_stop)
+        diagram.delay_requested.connect(commands.delay_train)
+        diagram.closure_requested.connect(commands.close_segment)
+        delete = QShortcut(QKeySequence("Del"), diagram)
+        delete.setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        delete.activated.connect(commands.delete_trains.trigger)
+
+    def _forecast(self) -> DiagramContent:
+        line = self._document.line
+        return DiagramContent(
+            forecast(line), planned(line), self._document.conflicts, title=line.name
+        )
+
+    def _show(self) -> None:
+        solution = self.solutions.shown_content()
+        # An edit arrives twice when it also puts a solution away.
+        if solution is None and self._shown_for is self._document.line:
+            return
+        self._shown_for = solution or self._document.line
+        self.content = solution or self._forecast()
+        self.diagram.set_editable(solution is None)
+        self.diagram.set_content(self.content)
+        self._show_occupancy()
+        self.conflicts.set_conflicts(self.content.conflicts, self._summary(solution is not None))
+        self.side.setTabText(0, self.tr("Conflicts ({0})").format(len(self.content.conflicts)))
+        self._train_listed()
+
+    def _show_occupancy(self) -> None:
+        """Only while it can be seen, since it would slow every edit."""
+        if self.tables.currentWidget() is self.occupancy:
+            self.occupancy.set_content(self.content)
+            self._follow_meetpoint(self.conflicts.selected())
+
+    def _follow_meetpoint(self, conflict: Conflict | None) -> None:
+        if conflict is not None and conflict.meetpoint is not None:
+            self.occupancy.set_meetpoint(conflict.meetpoint)
+
+    def _summary(self, is_solution: bool) -> str:
+        if is_solution and self.content.conflicts:
+            return self.tr("These conflicts are left in the solution that is shown.")
+        if is_solution:
+            return self.tr("The solution that is shown has no conflicts.")
+        if self.content.conflicts:
+            return self.tr("Drag trains to resolve these yourself, or press Solve.")
+        if self.content.line.trains:
+            return self.tr("The timetable has no conflicts.")
+        return self.tr("Conflicts between trains will be listed here.")
+
+    def _start_over(self) -> None:
+        self.conflicts.filter.clear()
+        self._shown_for = None
+        self._show()
+        self.show_diagram()
+        self.side.setCurrentWidget(
+            self.solutions.panel if self._document.result else self.conflicts
+        )
+        self.diagram.fit()
+
+    def _show_solutions(self) -> None:
+        self.side_wanted.emit()
+        self.side.setCurrentWidget(self.solutions.panel)
+
+    def _conflict_listed(self, conflict: Conflict | None) -> None:
+        if conflict is not None:
+            self.show_diagram()
+        self._follow_meetpoint(conflict)
+        self.diagram.select_conflict(conflict)
+
+    def _conflict_drawn(self, conflict: Conflict | None) -> None:
+        self.conflicts.select(conflict)
+        self._follow_meetpoint(conflict)
+        if conflict is not None:
+            self.side.setCurrentWidget(self.conflicts)
+
+    def _open_conflict(self, conflict: Conflict | None) -> None:
+        if conflict is not None:
+            self._open_train(conflict.trains[-1])
+
+    def _train_listed(self) -> None:
+        train = self.tables.current_train()
+        for view in (self.diagram, self.occupancy):
+            view.select_train(train.id if train else None)
+
+    def _train_drawn(self, train_id: str | None) -> None:
+        known = train_id is not None and train_id in self._document.line.train_numbers
+        self.tables.select_trains([train_id] if train_id and known else [])
+
+    def _open_train(self, train_id: str) -> None:
+        self._train_drawn(train_id)
+        self.tables.bring_up(self.tables.calls)
