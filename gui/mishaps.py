@@ -47,6 +47,7 @@ class Mishaps(QObject):
         if time.monotonic() - self._last_seen.get(details, -_QUIET_S * 2) > _QUIET_S:
             self._last_seen[details] = time.monotonic()
             self._log(details)
+            sys.__excepthook__(kind, error or kind(), trace)
             self._happened.emit(f"{kind.__name__}: {error}"[:300], details)
 
     def _log(self, details: str) -> None:

@@ -49,7 +49,7 @@ class _Notice(QWidget):
         super().__init__()
         sign = QLabel()
         sign.setPixmap(icon("warning").pixmap(18))
-        self.label = plain.label(text, wrap=True)
+        self.label = plain.label(plain.breakable(text), wrap=True)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(10, 4, 4, 4)
         layout.addWidget(sign)

@@ -1,5 +1,6 @@
 """Shows text as it is. Qt would take `<b>` in a name as markup and `&` as a mnemonic."""
 
+import re
 from html import escape
 
 from PySide6.QtCore import Qt
@@ -14,6 +15,11 @@ def label(text: str = "", *, wrap: bool = False) -> QLabel:
     widget.setWordWrap(wrap)
     widget.setText(text)
     return widget
+
+
+def breakable(text: str) -> str:
+    """With places to wrap inside very long words."""
+    return re.sub(r"(\S{24})(?=\S{6})", "\\1\u200b", text)
 
 
 def tool_tip(text: str) -> str:

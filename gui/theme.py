@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Literal
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette
+from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPalette
 from PySide6.QtWidgets import QApplication, QToolTip
 
 Theme = Literal["light", "dark", "system"]
@@ -37,12 +37,22 @@ _COLOURS = {
     _Role.Shadow: ("#6d747e", "#0d0e10"),
 }
 _DISABLED_TEXT = ("#9aa1ab", "#737b86")
+_DISABLED_ICON = QColor(128, 134, 142, 95)
+_BUTTON_SIZES = (16, 20)
 
 
 @cache
 def icon(name: str) -> QIcon:
     """The icon in resources/icons/`name`.svg."""
-    return QIcon(str(resource(f"icons/{name}.svg")))
+    drawing = QIcon(str(resource(f"icons/{name}.svg")))
+    # Qt's own disabled look is brighter than the enabled one in the dark theme.
+    for size in _BUTTON_SIZES:
+        faded = drawing.pixmap(size)
+        with QPainter(faded) as painter:
+            painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceIn)
+            painter.fillRect(faded.rect(), _DISABLED_ICON)
+        drawing.addPixmap(faded, QIcon.Mode.Disabled)
+    return drawing
 
 
 def resource(name: str) -> Path:
@@ -66,7 +76,17 @@ def apply_theme(theme: Theme) -> None:
     for role in (_Role.Text, _Role.WindowText, _Role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(_DISABLED_TEXT[dark]))
     QApplication.setPalette(palette)
+    for kind in ("QCheckBox", "QRadioButton"):
+        QApplication.setPalette(with_visible_boxes(palette), kind)
     QToolTip.setPalette(palette)
+
+
+def with_visible_boxes(palette: QPalette) -> QPalette:
+    """The style outlines a check box in a darker window colour, which is lost in the dark."""
+    changed = QPalette(palette)
+    if is_dark(palette):
+        changed.setColor(_Role.Window, QColor("#9aa3af"))
+    return changed
 
 
 def is_dark(palette: QPalette) -> bool:

@@ -17,12 +17,11 @@ _ROOT = QModelIndex()
 
 
 def heading(conflict: Conflict) -> str:
-    time, trains = format_day_time(conflict.time), ", ".join(conflict.trains)
-    return f"{time}  {trains}"
+    return f"{format_day_time(conflict.time)}  {conflict_name(conflict.kind)}"
 
 
 def detail(conflict: Conflict) -> str:
-    return f"{conflict_name(conflict.kind)} · {conflict.place}"
+    return f"{', '.join(conflict.trains)} · {conflict.place}"
 
 
 class ConflictModel(QAbstractListModel):

@@ -104,5 +104,5 @@ class ConflictPanel(QWidget):
 
     def _explain(self) -> None:
         conflict = self.selected()
-        self.explanation.setText(f"{describe(conflict)}." if conflict else "")
+        self.explanation.setText(plain.breakable(f"{describe(conflict)}.") if conflict else "")
         self.explanation.setVisible(conflict is not None)

@@ -50,9 +50,14 @@ class Slot:
     def write(self, line: Line, result: Result | None, origin: Origin) -> None:
         self.file.parent.mkdir(parents=True, exist_ok=True)
         self.claim()
-        path = origin.path and str(origin.path)
+        known = self.origin()
+        if known.path != origin.path:
+            # A kill between the two files must not pair one line with the path of another.
+            self.empty()
+        if known != origin:
+            path = origin.path and str(origin.path)
+            write_atomically(self._origin, json.dumps([origin.name, path, origin.stamp]))
         write_work(self.file, line, result)
-        write_atomically(self._origin, json.dumps([origin.name, path, origin.stamp]))
 
     def origin(self) -> Origin:
         try:
@@ -96,7 +101,7 @@ class Recovery(QObject):
         """The recovery files of processes that are gone, newest first. Each is now locked."""
         files = [file for file in _folder().glob("*.json") if file != self._slot.file]
         files.sort(key=lambda file: stamp_of(file) or (0, 0), reverse=True)
-        return [slot for slot in map(Slot, files) if slot.claim()]
+        return [slot for slot in map(Slot, files) if slot.claim() and slot.file.exists()]
 
     def take_over(self, slot: Slot) -> None:
         """Go on in the file from which the open work was recovered, so that it never has none."""

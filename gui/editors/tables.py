@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QTabWidget, QWidget
 
 from meetpass.line.parts import Train
@@ -130,7 +130,6 @@ class Tables(QTabWidget):
         if other:
             self.calls.view.selectionModel().clear()
         self.calls.model.refresh(anew=other)
-        self._heading.setText(
-            self.tr("Calls of {0}").format(train_id) if train else self.tr("Calls")
-        )
+        short = self.fontMetrics().elidedText(train_id or "", Qt.TextElideMode.ElideRight, 200)
+        self._heading.setText(self.tr("Calls of {0}").format(short) if train else self.tr("Calls"))
         self.trains_selected.emit()

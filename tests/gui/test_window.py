@@ -88,7 +88,7 @@ def test_names_are_plain_text_everywhere(user, tmp_path):
     assert column(user.tables.calls, "Meetpoint")[1] == ODD
     tip = user.tables.calls.model.index(1, 0).data(Qt.ItemDataRole.ToolTipRole)
     assert QTextDocumentFragment.fromHtml(tip).toPlainText() == ODD
-    formats = [x.textFormat() for x in user.window.findChildren(QLabel) if ODD in x.text()]
+    formats = [x.textFormat() for x in user.window.findChildren(QLabel) if "<b>R&D" in x.text()]
     assert set(formats) == {Qt.TextFormat.PlainText}
     assert user.window.minimumSizeHint().width() <= 1366
 

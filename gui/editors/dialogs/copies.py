@@ -57,7 +57,7 @@ class ShiftDialog(TrainsDialog):
         return shift_trains(self.line, self.ids, self.read(self.later, typed.read_shift))
 
     def describe(self, line: Line) -> str:
-        return f"{super().describe(line)} {self.tr('Type a minus sign to move earlier.')}"
+        return super().describe(line) + " " + self.tr("Type a minus sign to move earlier.")
 
 
 class DuplicateDialog(TrainsDialog):

@@ -131,10 +131,10 @@ class FormDialog(QDialog):
             palette = QPalette()
             palette.setColor(QPalette.ColorRole.WindowText, error_colour(self.palette()))
             self.verdict.setPalette(palette)
-            self.verdict.setText(sentence(str(error)))
+            self.verdict.setText(plain.breakable(sentence(str(error))))
             return None
         self.verdict.setPalette(QPalette())
-        self.verdict.setText(self.describe(line))
+        self.verdict.setText(plain.breakable(self.describe(line)))
         return line
 
     def accept(self) -> None:

@@ -11,6 +11,8 @@ from meetpass.line.editing.running import Span
 from meetpass.line.editing.typed import read_duration
 from meetpass.line.parts import Call
 
+from ..table.check_boxes import CheckBoxDelegate
+
 _NAME, _STOP, _ARRIVAL, _DEPARTURE = range(4)
 _USUAL_STOP = Span(60)
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
@@ -31,6 +33,7 @@ class StopsTable(QTableWidget):
         )
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
+        self.setItemDelegateForColumn(_NAME, CheckBoxDelegate(self))
         self.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)

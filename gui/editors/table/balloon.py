@@ -4,6 +4,7 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QMouseEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
+from ... import plain
 from ...theme import error_colour
 
 _WIDEST = 420
@@ -31,7 +32,7 @@ class Balloon(QLabel):
             f"color: {palette.toolTipText().color().name()};"
             f"border: 2px solid {error_colour(palette).name()}; border-radius: 4px;"
         )
-        self.setText(sentence(message))
+        self.setText(plain.breakable(sentence(message)))
         whole = self.fontMetrics().horizontalAdvance(self.text()) + 5 * _PADDING
         width = min(whole, _WIDEST, room.width())
         self.resize(width, self.heightForWidth(width))

@@ -14,10 +14,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from .columns import COLOUR, FLAG
+from .columns import COLOUR
 from .model import Index, SheetModel
 
-_NARROWEST_CHOICE = 130
+_ARROW = 24
+_WIDEST_LIST = 400
 
 
 class CellDelegate(QStyledItemDelegate):
@@ -39,6 +40,7 @@ class CellDelegate(QStyledItemDelegate):
             editor.setEditable(True)
             editor.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
             editor.addItems(list(choices))
+            editor.view().setMinimumWidth(min(editor.sizeHint().width(), _WIDEST_LIST))
             # Shortest first, or train 11 could not be typed beside train 110.
             completer = QCompleter(sorted(choices, key=len), editor)
             completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
@@ -67,7 +69,7 @@ class CellDelegate(QStyledItemDelegate):
     ) -> None:
         cell = QRect(option.rect)
         if isinstance(editor, QComboBox):
-            cell.setWidth(max(cell.width(), _NARROWEST_CHOICE))
+            cell.setWidth(cell.width() + _ARROW)
         editor.setGeometry(cell)
 
     def editorEvent(
@@ -80,7 +82,7 @@ class CellDelegate(QStyledItemDelegate):
         if kind is COLOUR and (space or event.type() == QEvent.Type.MouseButtonDblClick):
             self._choose_colour(index)
             return True
-        return kind is FLAG and super().editorEvent(event, model, option, index)
+        return False
 
     def _choose_colour(self, index: Index) -> None:
         present = QColor(self._model.text(index.row(), index.column()) or "gray")

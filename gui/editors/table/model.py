@@ -97,7 +97,7 @@ class SheetModel(QAbstractTableModel):
         return not fixed and self.sheet.applies(self._line, self.order[row], about.key)
 
     def write(self, name: str, texts: Texts) -> None:
-        """Change all these cells in one undo step of that name, or raise `CellError`."""
+        """Change all these cells in one undo step of that name, or raise `InputError`."""
         edits: dict[int, dict[str, Any]] = {}
         for (row, position), text in sorted(texts.items()):
             column, sheet_row = self.sheet.columns[position], self.sheet_row(row)
@@ -112,12 +112,12 @@ class SheetModel(QAbstractTableModel):
             return
         self._writing = True
         try:
-            self.editing.apply(name, self.sheet.write(self._line, edits))
-        except CellError:
-            raise
+            self.editing.apply(name, self.sheet.write(self._line, dict(sorted(edits.items()))))
         except InputError as error:
+            if isinstance(error, CellError) or len(edits) > 1:
+                raise
             # The line names a link by its number, which means nothing beside the cell itself.
-            message = re.sub(r"^[a-z]+ [0-9]+: ", "", str(error)) if len(edits) == 1 else str(error)
+            message = re.sub(r"^[a-z]+ [0-9]+: ", "", str(error))
             raise CellError(message, next(iter(edits))) from None
         finally:
             self._writing = False

@@ -19,6 +19,7 @@ from meetpass.errors import InputError
 from meetpass.line.editing.cells import join_cells
 
 from .balloon import Balloon
+from .check_boxes import CheckBoxDelegate
 from .columns import FLAG
 from .delegate import CellDelegate
 from .model import Index, SheetModel, Texts
@@ -43,6 +44,9 @@ class SheetView(QTableView):
         self._place: tuple[int, int, int, Any, int] | None = None
         self.setModel(model)
         self.setItemDelegate(CellDelegate(model, self._enter, self))
+        for position, column in enumerate(model.sheet.columns):
+            if column.kind is FLAG:
+                self.setItemDelegateForColumn(position, CheckBoxDelegate(self))
         self.setAccessibleName(model.sheet.title)
         self.setAlternatingRowColors(True)
         self.setWordWrap(False)
@@ -118,7 +122,9 @@ class SheetView(QTableView):
                 texts.update({(row, column): text for column, text in cells.items()})
                 row += 1
         if len(block.rows) == 1 and len(texts) == 1 and len(chosen) > 1:
-            texts = {cell: texts[top, left] for cell in chosen if self.cells.writable(*cell)}
+            texts = dict.fromkeys(
+                (c for c in chosen if self.cells.writable(*c)), texts.popitem()[1]
+            )
         elif len(block.rows) == 1:
             texts.update({(r, c): text for r, _ in chosen for c, text in block.rows[0].items()})
         if self._write(self.tr("Paste"), texts) and block.left_out:
@@ -221,18 +227,23 @@ class SheetView(QTableView):
         try:
             self.cells.write(name, texts)
         except CellError as error:
-            keys = [column.key for column in self.cells.sheet.columns]
-            column = keys.index(error.key) if error.key in keys else min(texts)[1]
-            row, message = self.cells.shown_row(error.row), str(error)
-            if len({cell[0] for cell in texts}) > 1:
-                rows = [self.cells.sheet_row(r) for r in sorted({cell[0] for cell in texts})]
-                message = self.tr("nothing was changed, because of row {0} of {1}: {2}").format(
-                    rows.index(error.row) + 1, len(rows), message
-                )
-            last = self.cells.rowCount() - 1
-            self.explain(self.cells.index(last if row is None else row, column), message)
-            return False
-        return True
+            self._explain_cell(error, texts)
+        except InputError as error:
+            message = self.tr("nothing was changed: {0}").format(error)
+            self.explain(self.cells.index(min(texts)[0], min(texts)[1]), message)
+        else:
+            return True
+        return False
+
+    def _explain_cell(self, error: CellError, texts: Texts) -> None:
+        keys = [column.key for column in self.cells.sheet.columns]
+        column = keys.index(error.key) if error.key in keys else min(texts)[1]
+        rows, message = sorted({row for row, _ in texts}), str(error)
+        row = next(row for row in rows if self.cells.sheet_row(row) == error.row)
+        if len(rows) > 1:
+            words = self.tr("nothing was changed, because of row {0} of {1}: {2}")
+            message = words.format(rows.index(row) + 1, len(rows), message)
+        self.explain(self.cells.index(min(row, self.cells.rowCount() - 1), column), message)
 
     def _edit_onwards(self, step: int) -> None:
         width = self.cells.columnCount()

@@ -1,11 +1,12 @@
 """Keeps the columns of a table wide enough for what they hold."""
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtWidgets import QTableView
 
 from .model import SheetModel
 
-_SAMPLE_ROWS = 40
+_SAMPLE_ROWS = 24
+_PAUSE_MS = 150
 _WIDEST = 220
 _MARGIN = 12
 _SORT_ARROW = 20
@@ -19,8 +20,10 @@ class ColumnWidths(QObject):
         super().__init__(view)
         self._view, self._model = view, model
         self._given: dict[int, int] = {}
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._fit)
         model.modelReset.connect(self._fit)
-        model.dataChanged.connect(self._fit)
+        model.dataChanged.connect(self._fit_current)
         view.horizontalHeader().sortIndicatorChanged.connect(self._fit)
         view.installEventFilter(self)
 
@@ -34,11 +37,18 @@ class ColumnWidths(QObject):
         return False
 
     def _fit(self) -> None:
+        count = self._model.rowCount()
+        self._fit_rows({*range(0, count, count // _SAMPLE_ROWS + 1), count - 2})
+
+    def _fit_current(self) -> None:
+        """The other rows wait for a pause, or they would slow every edit."""
+        self._pause.start()
+        self._fit_rows({self._view.currentIndex().row()})
+
+    def _fit_rows(self, rows: set[int]) -> None:
         if not self._view.isVisible():
             return
-        count = self._model.rowCount()
-        rows = {*range(0, count, count // _SAMPLE_ROWS + 1), self._view.currentIndex().row()}
-        rows = {row for row in (*rows, count - 2) if 0 <= row < count}
+        rows = {row for row in rows if 0 <= row < self._model.rowCount()}
         for column in range(self._model.columnCount()):
             given = self._given.get(column)
             if given in (None, self._view.columnWidth(column)):

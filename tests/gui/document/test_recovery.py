@@ -39,7 +39,7 @@ def test_each_edit_reaches_the_recovery_file_and_saving_removes_it(planner, user
 
 def test_work_is_offered_after_a_kill_but_not_while_its_process_lives(user, user_folder, path):
     with running(path, EDIT):
-        user.qtbot.waitUntil(lambda: any((user_folder / "recovery").glob("*.origin")))
+        user.qtbot.waitUntil(lambda: bool(recovery_files(user_folder)))
         assert not user.window.files.offer_recovery()
     user.dialogs.press("Later")
     user.window.begin(None)
