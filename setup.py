@@ -13,6 +13,8 @@ FOLDERS = {
     "meetpass_gui": "gui",
     "meetpass_gui.resources": "resources",
 }
+SHARED = "meetpass.search.kernel.shared"
+FLAGS = [] if os.name == "nt" else ["-O2", "-g0"]
 DEBUG = os.environ.get("MEETPASS_DEBUG_KERNEL") == "1"
 
 
@@ -28,13 +30,15 @@ def kernel() -> list[Extension]:
         Extension(
             ".".join(source.with_suffix("").parts),
             [source.as_posix()],
-            extra_compile_args=[] if os.name == "nt" else ["-O2", "-g0"],
+            extra_compile_args=FLAGS,
         )
         for source in sorted(sources)
         if source.exists()
     ]
     directives = {
         "language_level": 3,
+        # The annotations are for people and mypy. The C types stand in the .pxd files.
+        "annotation_typing": False,
         "infer_types": True,
         "boundscheck": DEBUG,
         "initializedcheck": DEBUG,
@@ -42,7 +46,14 @@ def kernel() -> list[Extension]:
         "cdivision": True,
     }
     folder = "build/kernel-debug" if DEBUG else "build/kernel"
-    return cythonize(extensions, build_dir=folder, compiler_directives=directives)
+    shared = Extension(SHARED, [f"{folder}/shared.c"], extra_compile_args=FLAGS)
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    return cythonize(
+        [shared, *extensions],
+        build_dir=folder,
+        compiler_directives=directives,
+        shared_utility_qualified_name=SHARED,
+    )
 
 
 setup(

@@ -24,7 +24,9 @@ from meetpass.line.parts import (
     Turnaround,
 )
 from meetpass.line.result import Progress, Result, Solution
+from meetpass.line.solving import solve
 from meetpass.line.timetable import Timetable, forecast
+from meetpass.line.waits import Wait, find_waits
 from meetpass.version import VERSION
 
 __version__ = VERSION
@@ -48,12 +50,15 @@ __all__ = [
     "Train",
     "TrainClass",
     "Turnaround",
+    "Wait",
     "example_path",
     "find_conflicts",
+    "find_waits",
     "forecast",
     "format_time",
     "parse_time",
     "read_line",
+    "solve",
     "write_line",
     "write_result",
 ]

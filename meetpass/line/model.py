@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property
-from typing import TypeVar
+from typing import Any
 
 from attrs import field, frozen
 
@@ -22,10 +22,8 @@ from meetpass.line.parts import (
     Window,
 )
 
-_T = TypeVar("_T")
 
-
-def _tuple(items: Iterable[_T]) -> tuple[_T, ...]:
+def _tuple(items: Iterable[Any]) -> tuple[Any, ...]:
     return tuple(items)
 
 

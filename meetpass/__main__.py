@@ -1,0 +1,3 @@
+from meetpass.cli import main
+
+main()

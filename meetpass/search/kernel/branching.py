@@ -1,0 +1,168 @@
+"""Decides what to do at a node: cut it, take the ways that are forced, or split it in two."""
+
+import numpy as np
+from cython.cimports.meetpass.search.kernel.lookahead import Lookahead
+from cython.cimports.meetpass.search.kernel.records import (
+    AGAIN,
+    AHEAD,
+    CUT,
+    NONE,
+    SPLIT,
+    TOGETHER,
+    Branch,
+    Conflict,
+    Way,
+    no_limit,
+    whole,
+)
+from cython.cimports.meetpass.search.kernel.ways import Ways
+
+from meetpass.search.kernel import layouts
+
+
+class Branching:
+    """After SPLIT, `first` and `second` are the two branches, and `bound` is the node's.
+
+    `most_uses` caps the conflicts looked at, so a node costs no more in a long timetable; at 1,
+    conflicts are taken in order of time. A `pessimism` above 1 overstates the bound: that finds
+    good plans sooner, and proves nothing.
+    """
+
+    def __init__(self, ways: Ways) -> None:
+        self.ways, self.occupancy, self.schedule = ways, ways.occupancy, ways.schedule
+        self.lookahead = Lookahead(ways)
+        self.surprise = layouts.buffer(np.float64, self.schedule.origin + 1)
+        self.most_uses, self.pessimism = 255, 1.0
+        self.usual_gap = 1 + 3600 * np.max(self.schedule.weight, initial=0)
+        self.bound = self.gap = self.cheapest_swap = self.cursor = 0
+
+    def choose(self) -> int:
+        if not self.lookahead.look(self.most_uses):
+            return CUT
+        self.bound = self.lookahead.bound
+        room = self.schedule.total_limit - self.bound
+        if self.schedule.maximum:
+            self.gap = min(self.schedule.worst_limit, self.bound + self.usual_gap)
+        else:
+            if self.pessimism > 1:
+                room -= whole((self.pessimism - 1) * (self.bound - self.schedule.total))
+            if room <= 0:
+                self.schedule.limit_hits += 1
+                return CUT
+            self.gap = min(room, self.bound + self.usual_gap)
+        best, best_score, forced = NONE, -1.0, False
+        for number in range(self.ways.conflict_count):
+            conflict = self.ways.conflicts[number]
+            open_ways = self._rule_out(conflict, room)
+            if open_ways == 0:
+                return CUT
+            if open_ways == 1:
+                forced = True
+                if not self.ways.take(self.ways.ways[self._cheapest(conflict, NONE)]):
+                    return CUT
+            elif not forced and (score := self._score(conflict, open_ways)) > best_score:
+                best, best_score = number, score
+        self.schedule.work += 200 + 25 * self.ways.way_count
+        if forced:
+            return AGAIN
+        self._split(self.ways.conflicts[best])
+        return SPLIT
+
+    def _rule_out(self, conflict: Conflict, room: int) -> int:
+        """Close the ways that would take the bound to the limit, and count the others."""
+        open_ways = 0
+        for way in range(conflict.first_way, conflict.end_way):
+            if self.lookahead.probes[way].rise == no_limit():
+                continue
+            if self.lookahead.probes[way].unshared < room:
+                open_ways += 1
+            else:
+                self.lookahead.probes[way].rise = no_limit()
+                self.schedule.limit_hits += 1
+        return open_ways
+
+    def _score(self, conflict: Conflict, open_ways: int) -> float:
+        """High when both sides are dear, counting what they turned out to cost before."""
+        low, high = float(no_limit()), 0.0
+        for way in range(conflict.first_way, conflict.end_way):
+            if self.lookahead.probes[way].rise != no_limit():
+                event = self.ways.held_event(self.ways.ways[way])
+                rise = self.lookahead.probes[way].rise + self.surprise[event]
+                low, high = min(low, rise), max(high, rise)
+        floor = 0.05 * self.gap
+        return (low + floor) * (high + floor) / (1 if open_ways == 2 else open_ways)
+
+    def _cheapest(self, conflict: Conflict, but: int) -> int:
+        best = NONE
+        for way in range(conflict.first_way, conflict.end_way):
+            rise = self.lookahead.probes[way].rise
+            if way == but or rise == no_limit():
+                continue
+            if best == NONE or rise < self.lookahead.probes[best].rise:
+                best = way
+        return best
+
+    def _split(self, conflict: Conflict) -> None:
+        way = self._cheapest(conflict, NONE)
+        self.first = self._branch(way)
+        if conflict.end_way - conflict.first_way == 2:
+            self.second = self._branch(self._cheapest(conflict, way))
+        else:
+            # The ways out of a full pool overlap. Denying the first keeps the branches apart.
+            denial = Way(TOGETHER, self.first.way.first, self.first.way.second)
+            self.second = Branch(NONE, denial, self.bound, 0)
+
+    def _branch(self, way: int) -> Branch:
+        probe, event = self.lookahead.probes[way], self.ways.held_event(self.ways.ways[way])
+        if self.schedule.maximum:
+            return Branch(event, self.ways.ways[way], max(self.bound, probe.rise), probe.rise)
+        bound = self.bound + probe.unshared
+        return Branch(event, self.ways.ways[way], bound, bound)
+
+    def learn(self, branch: Branch, rise: int, gap: int) -> None:
+        """Note by how much more than expected a branch raised the bound."""
+        if branch.event != NONE:
+            self.surprise[branch.event] += 0.2 * (
+                min(max(0, rise), gap) - self.surprise[branch.event]
+            )
+
+    def begin_reordering(self) -> None:
+        self.cursor, self.cheapest_swap = 0, no_limit()
+
+    def reorder(self) -> int:
+        """At a plan, split on the two neighbours on a track that are cheapest to swap.
+
+        Every plan in another order swaps some two neighbours. AGAIN means it is not done yet.
+        """
+        work_limit = self.schedule.work + 1_000_000
+        self.bound = self.schedule.worst if self.schedule.maximum else self.schedule.total
+        mark = self.schedule.mark()
+        while self.cursor < self.occupancy.order.shape[0]:
+            if self.schedule.work > work_limit:
+                return AGAIN
+            ahead, behind = self.occupancy.order[self.cursor], self._follower(self.cursor)
+            self.cursor += 1
+            self.schedule.work += 10
+            if behind == NONE or self.ways.is_taken(Way(AHEAD, ahead, behind)):
+                continue
+            swap = Way(AHEAD, behind, ahead)
+            if self.ways.is_taken(swap):
+                continue
+            if self.ways.take(swap) and self.schedule.total < self.cheapest_swap:
+                self.cheapest_swap = self.schedule.total
+                self.first = Branch(NONE, swap, self.bound, 0)
+                self.second = Branch(NONE, Way(AHEAD, ahead, behind), self.bound, 0)
+            self.schedule.undo(mark)
+        return CUT if self.cheapest_swap == no_limit() else SPLIT
+
+    def _follower(self, position: int) -> int:
+        """The next use on an ordered track, unless the two cannot be swapped."""
+        use = self.occupancy.order[position]
+        resource = self.occupancy.resources[self.occupancy.uses[use].resource]
+        if resource.ordered and self.occupancy.uses[use].active:
+            for later in range(position + 1, resource.end):
+                other = self.occupancy.order[later]
+                if self.occupancy.uses[other].active:
+                    vehicle = self.occupancy.uses[use].vehicle
+                    return NONE if self.occupancy.uses[other].vehicle == vehicle else other
+        return NONE

@@ -1,0 +1,201 @@
+"""Resolves conflicts in order of time by a rule, and backs out of the deadlocks it meets."""
+
+import cython
+import numpy as np
+from cython.cimports.libc.stdlib import qsort
+from cython.cimports.meetpass.search.kernel.lookahead import by_key
+from cython.cimports.meetpass.search.kernel.records import (
+    AHEAD,
+    END_OF_TIME,
+    EXHAUSTED,
+    FIFO,
+    FOFI,
+    FOUND,
+    GUIDE,
+    NONE,
+    OUT_OF_RANGE,
+    PAUSED,
+    PRIORITY,
+    RANK,
+    WAIT_OUT,
+    Decision,
+    Mark,
+    Ranked,
+    Way,
+)
+from cython.cimports.meetpass.search.kernel.ways import Ways
+
+from meetpass.search.kernel import layouts
+from meetpass.search.problem import Int32s
+
+
+class Dispatcher:
+    """A deadlock is a cycle of arcs, and blames the decisions that made them.
+
+    When every way out of a conflict deadlocks, the latest decision to blame is changed and
+    inherits the rest of the blame. So the search is complete: EXHAUSTED means no plan exists.
+    """
+
+    def __init__(self, ways: Ways) -> None:
+        self.ways, self.occupancy, self.schedule = ways, ways.occupancy, ways.schedule
+        self.decisions = layouts.buffer(layouts.DECISION)
+        self.ranked = layouts.buffer(layouts.RANKED)
+        self.blames = layouts.buffer(np.int32)
+        self.nodes = 0
+
+    def start(self, rule: int, values: Int32s) -> None:
+        """`values` are the trains' priorities or ranks, or for GUIDE a valid plan's times."""
+        self.rule, self.standing = rule, values
+        self.guide = np.append(values, np.int32(0)) if rule == GUIDE else values
+        self.depth = self.attempt = self.first_blame = self.blame_count = self.dead_ends = 0
+
+    def run(self, work: int) -> int:
+        with cython.nogil:
+            outcome = self._advance(self.schedule.work + work)
+        return outcome  # noqa: RET504
+
+    def _advance(self, work_limit: int) -> int:
+        while self.schedule.work < work_limit:
+            self.occupancy.update()
+            if not self.occupancy.trouble_count:
+                return FOUND
+            self.schedule.out_of_range = False
+            if self._decide():
+                continue
+            if self.schedule.out_of_range:
+                return OUT_OF_RANGE
+            if not self._jump_back():
+                return EXHAUSTED
+        return PAUSED
+
+    def _decide(self) -> bool:
+        """Take the best way not yet tried out of the earliest conflict."""
+        count = self._rank_ways()
+        mark = self.schedule.mark()
+        for attempt in range(self.attempt, count):
+            if self.ways.take(self.ways.ways[self.ranked[attempt].position]):
+                if self.depth == self.decisions.shape[0]:
+                    self._make_room(0)
+                self.decisions[self.depth] = Decision(mark, attempt, self.first_blame)
+                self.depth += 1
+                self.nodes += 1
+                self.attempt, self.first_blame = 0, self.blame_count
+                return True
+            if self.schedule.out_of_range:
+                return False
+            self._blame_cycle(mark)
+            self.schedule.undo(mark)
+        return False
+
+    def _rank_ways(self) -> int:
+        self.ways.list_earliest(True)
+        conflict = self.ways.conflicts[0]
+        count = conflict.end_way - conflict.first_way
+        if count > self.ranked.shape[0]:
+            self._make_room(count)
+        for position in range(count):
+            way = conflict.first_way + position
+            self.ranked[position] = Ranked(self._reluctance(self.ways.ways[way]), way)
+        qsort(cython.address(self.ranked[0]), count, cython.sizeof(Ranked), by_key)
+        self.schedule.work += 100 + 60 * count
+        return count
+
+    def _reluctance(self, way: Way) -> int:
+        """Lowest for the way that the rule prefers.
+
+        Ties keep the order of the list: first in goes first, and a full pool holds back the
+        last to arrive until the first has left.
+        """
+        if self.rule == GUIDE:
+            return not self._is_in_guide(way)
+        if way.kind != AHEAD:
+            return self._leaving_time(way)
+        waiting = self.occupancy.uses[way.second]
+        is_pool = self.occupancy.resources[waiting.resource].capacity > 0
+        major = minor = 0
+        if self.rule == PRIORITY or self.rule == RANK:
+            major = -self.standing[waiting.train]
+        if self.rule == FOFI or (self.rule != FIFO and not is_pool):
+            minor = -self.schedule.time[waiting.end]
+        return major * 2 * END_OF_TIME + minor
+
+    def _leaving_time(self, way: Way) -> int:
+        use, window = self.occupancy.uses[way.first], self.occupancy.windows[way.second]
+        if way.kind == WAIT_OUT:
+            return window.end + self.schedule.lag[use.start]
+        return use.since + window.least
+
+    def _is_in_guide(self, way: Way) -> bool:
+        for position in range(self.ways.spell(way)):
+            arc = self.ways.spelled[position]
+            if self.guide[arc.tail] + arc.lag > self.guide[arc.head]:
+                return False
+        return True
+
+    def _blame_cycle(self, mark: Mark) -> int:
+        """Walk back through the changes from the tail of the refused arc to that arc."""
+        refused = self.schedule.arc_count - 1
+        event = self.schedule.arcs[refused].tail
+        for position in range(self.schedule.change_count - 1, mark.changes - 1, -1):
+            change = self.schedule.changes[position]
+            if change.event != event:
+                continue
+            if change.arc == refused:
+                break
+            if change.arc == NONE:
+                event -= 1
+                continue
+            event = self.schedule.arcs[change.arc].tail
+            if self.depth and self.decisions[0].mark.arcs <= change.arc < mark.arcs:
+                self._blame(self._level_of(change.arc))
+        return 0
+
+    def _blame(self, level: int) -> int:
+        self.schedule.work += self.blame_count - self.first_blame
+        for position in range(self.first_blame, self.blame_count):
+            if self.blames[position] == level:
+                return 0
+        if self.blame_count == self.blames.shape[0]:
+            self._make_room(0)
+        self.blames[self.blame_count] = level
+        self.blame_count += 1
+        return 0
+
+    def _level_of(self, arc: int) -> int:
+        low, high = 0, self.depth - 1
+        while low < high:
+            middle = (low + high + 1) // 2
+            if self.decisions[middle].mark.arcs <= arc:
+                low = middle
+            else:
+                high = middle - 1
+        return low
+
+    def _jump_back(self) -> bool:
+        self.dead_ends += 1
+        first, end = self.first_blame, self.blame_count
+        level = NONE
+        for position in range(first, end):
+            level = max(level, self.blames[position])
+        if level == NONE:
+            return False
+        if level + 1 < self.depth:
+            self.blame_count = self.decisions[level + 1].first_blame
+        else:
+            self.blame_count = first
+        self.first_blame = self.decisions[level].first_blame
+        for position in range(first, end):
+            if self.blames[position] != level:
+                self._blame(self.blames[position])
+        self.depth, self.attempt = level, self.decisions[level].attempt + 1
+        self.schedule.undo(self.decisions[level].mark)
+        return True
+
+    def _make_room(self, ways: int) -> int:
+        if self.depth == self.decisions.shape[0]:
+            self.decisions = layouts.grown(self.decisions, layouts.DECISION)
+        if self.blame_count == self.blames.shape[0]:
+            self.blames = layouts.grown(self.blames, np.int32)
+        if ways > self.ranked.shape[0]:
+            self.ranked = layouts.grown(self.ranked, layouts.RANKED, ways)
+        return 0

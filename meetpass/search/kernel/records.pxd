@@ -1,0 +1,124 @@
+# The kernel's plain records. layouts.py gives numpy the same layouts; Cython checks they agree.
+
+from libc.stdint cimport int32_t as i32, int64_t as i64, uint64_t as u64
+
+cdef enum:
+    NONE = -1
+    END_OF_TIME = 1000000000
+
+cdef enum WayKind:
+    AHEAD      # use `first` goes before use `second`
+    TOGETHER   # use `second` starts before use `first` of the same pool has ended
+    WAIT_OUT   # use `first` starts after window `second`
+    SLOW_DOWN  # use `first` lasts as long as window `second` asks
+
+cdef enum Outcome:
+    PAUSED
+    FOUND
+    EXHAUSTED
+    OUT_OF_RANGE
+
+cdef enum Verdict:
+    CUT
+    AGAIN
+    SPLIT
+
+cdef enum Stage:
+    LOOKING
+    REORDERING
+    RETURNING
+
+cdef enum Rule:
+    PRIORITY
+    FIFO
+    FOFI
+    RANK
+    GUIDE
+
+cdef enum Shape:
+    WHOLE_RUNS
+    BEFORE
+    AFTER
+    AROUND
+    SHAPES
+
+cdef struct Arc:
+    i32 tail, head, lag, next_out, next_in, dropped
+
+cdef struct Change:
+    i32 event, old_time, arc
+
+cdef struct Mark:
+    i32 changes, arcs
+    i64 total, worst
+
+cdef struct Way:
+    i32 kind, first, second
+
+cdef struct Resource:
+    i32 capacity, headway, exclusive, ordered, implied
+    i32 begin, end, first_window, end_window, longest
+
+cdef struct Use:
+    i32 resource, start, end, direction, clearance, train, vehicle, enforced, active
+    i32 since, reach, position, heap_position, trouble_time, queued
+
+cdef struct Window:
+    i32 start, end, least, enforced
+
+cdef struct Conflict:
+    i32 first_way, end_way, time
+
+cdef struct Probe:
+    i64 rise, unshared
+    i32 first_delay, end_delay
+
+cdef struct Delay:
+    i64 rise, train
+
+cdef struct Ranked:
+    i64 key, position
+
+cdef struct Branch:
+    i32 event
+    Way way
+    i64 bound, expected
+
+cdef struct Frame:
+    Mark mark
+    Branch taken, pending
+    i64 bound, gap
+    i32 is_open, reorders
+
+cdef struct Decision:
+    Mark mark
+    i32 attempt, first_blame
+
+cdef struct Step:
+    Way way
+    i32 parent, depth
+
+cdef struct Candidate:
+    i64 rating
+    u64 outlook
+    Way way
+    i32 step, is_new, time, order
+
+
+cdef inline u64 scramble(u64 value) noexcept nogil:
+    """The finalising mix of SplitMix64."""
+    value = (value ^ (value >> 30)) * 0xBF58476D1CE4E5B9ULL
+    value = (value ^ (value >> 27)) * 0x94D049BB133111EBULL
+    return value ^ (value >> 31)
+
+
+cdef inline u64 pair_hash(i32 first, i32 second) noexcept nogil:
+    return scramble((<u64>first << 32) + <u64>second + 0x9E3779B97F4A7C15ULL)
+
+
+cdef inline i64 no_limit() noexcept nogil:
+    return 1LL << 61
+
+
+cdef inline i64 whole(double value) noexcept nogil:
+    return <i64>min(value, <double>no_limit())

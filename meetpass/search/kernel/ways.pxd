@@ -1,0 +1,30 @@
+cimport cython
+
+from meetpass.search.kernel.occupancy cimport Occupancy
+from meetpass.search.kernel.records cimport *
+from meetpass.search.kernel.schedule cimport Schedule
+
+
+@cython.final
+cdef class Ways:
+    cdef readonly Schedule schedule
+    cdef readonly Occupancy occupancy
+    cdef Conflict[::1] conflicts
+    cdef Way[::1] ways
+    cdef Arc[::1] spelled
+    cdef i32 conflict_count, way_count
+
+    cdef void clear(self) noexcept nogil
+    cdef int list_conflicts(self, i32 use, bint every_way) except -1 nogil
+    cdef int list_earliest(self, bint every_way) except -1 nogil
+    cdef int _list_pool(self, i32 use, bint every_way) except -1 nogil
+    cdef i32 _first_to_leave(self, i32 count, i32 but) noexcept nogil
+    cdef inline int _begin(self, i32 time) except -1 nogil
+    cdef inline int _add(self, i32 kind, i32 first, i32 second) except -1 nogil
+    cdef int _grow(self) except -1 with gil
+    @cython.locals(following=bint)
+    cdef i32 spell(self, Way way) noexcept nogil
+    cdef inline i32 _spell_one(self, i32 count, i32 tail, i32 head, i32 lag) noexcept nogil
+    cdef bint take(self, Way way) except -1 nogil
+    cdef bint is_taken(self, Way way) noexcept nogil
+    cdef i32 held_event(self, Way way) noexcept nogil

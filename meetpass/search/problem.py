@@ -1,0 +1,144 @@
+"""A scheduling problem as the search sees it: events, arcs, resources and costs."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+from math import gcd, isclose, lcm
+
+import numpy as np
+from attrs import field, frozen
+from numpy.typing import ArrayLike, NDArray
+
+Int32s = NDArray[np.int32]
+
+END_OF_TIME = 1_000_000_000
+"""No event is later and no lag is longer, so a time plus a lag fits in 32 bits."""
+
+MAX_WEIGHT_SUM = 2**30
+"""With `END_OF_TIME`, this keeps every cost, and the sum of a few, inside 64 bits."""
+
+CLOSED = -1
+"""As the least duration in a window: no use may overlap it."""
+
+
+def _int32(values: ArrayLike) -> Int32s:
+    wide = np.asarray(values, dtype=np.int64)
+    if wide.size and np.abs(wide).max() > END_OF_TIME:
+        raise OverflowError("a value of the problem is beyond the kernel's range")
+    return np.ascontiguousarray(wide, dtype=np.int32)
+
+
+@frozen(kw_only=True, eq=False)
+class Trains:
+    """Each train is a chain of consecutive events, and pays for the lateness of one of them."""
+
+    first_event: Int32s = field(converter=_int32)
+    """For each train its first event, and after them the number of events."""
+    priority: Int32s = field(converter=_int32)
+    vehicle: Int32s = field(converter=_int32)
+    """Trains of one vehicle never conflict on a track."""
+    charged_event: Int32s = field(converter=_int32)
+    due: Int32s = field(converter=_int32)
+    weight: Int32s = field(converter=_int32)
+
+
+@frozen(kw_only=True, eq=False)
+class Arcs:
+    """Fixed arcs between trains: `head` is at least `lag` after `tail`."""
+
+    tail: Int32s = field(converter=_int32)
+    head: Int32s = field(converter=_int32)
+    lag: Int32s = field(converter=_int32)
+
+
+@frozen(kw_only=True, eq=False)
+class Resources:
+    """A resource with a capacity is a pool; one with capacity 0 is a track.
+
+    A pool holds that many uses at once, both their ends included. On a track, of any two uses
+    one goes first. If they have one direction, the other starts and ends at least `headway`
+    later. If not, or if the track is `exclusive`, it starts at least the first one's
+    `clearance` after that has ended.
+    """
+
+    capacity: Int32s = field(converter=_int32)
+    headway: Int32s = field(converter=_int32)
+    exclusive: Int32s = field(converter=_int32)
+    ordered: Int32s = field(converter=_int32)
+    """Whether another order of its uses makes another solution."""
+    implied: Int32s = field(converter=_int32)
+    """Whether it follows from the others. Such a track only keeps opposing uses apart."""
+
+
+@frozen(kw_only=True, eq=False)
+class Uses:
+    """A resource is in use from one event to another."""
+
+    resource: Int32s = field(converter=_int32)
+    start: Int32s = field(converter=_int32)
+    end: Int32s = field(converter=_int32)
+    direction: Int32s = field(converter=_int32)
+    clearance: Int32s = field(converter=_int32)
+    enforced: Int32s = field(converter=_int32)
+    """0 for a use beyond the horizon, whose conflicts are left alone."""
+
+
+@frozen(kw_only=True, eq=False)
+class Windows:
+    """A use that overlaps the inside of a window on its track lasts at least `least`."""
+
+    resource: Int32s = field(converter=_int32)
+    start: Int32s = field(converter=_int32)
+    end: Int32s = field(converter=_int32)
+    least: Int32s = field(converter=_int32)
+    enforced: Int32s = field(converter=_int32)
+
+
+@frozen(kw_only=True, eq=False)
+class Problem:
+    release: Int32s = field(converter=_int32)
+    """For each event its earliest time."""
+    lag: Int32s = field(converter=_int32)
+    """For each event the least time to its train's next."""
+    trains: Trains
+    arcs: Arcs
+    resources: Resources
+    uses: Uses
+    windows: Windows
+    maximum: bool
+    """Whether the cost is that of the dearest train, not the sum."""
+
+    def __attrs_post_init__(self) -> None:
+        if self.trains.weight.sum(dtype=np.int64) > MAX_WEIGHT_SUM:
+            raise OverflowError("the weights are beyond the kernel's range")
+
+    def costs(self, times: Int32s) -> NDArray[np.int64]:
+        """What each train costs at these times."""
+        late = times[self.trains.charged_event] - self.trains.due
+        costs: NDArray[np.int64] = late.clip(min=0).astype(np.int64) * self.trains.weight
+        return costs
+
+    @cached_property
+    def least_cost(self) -> int:
+        """The cost with no train waiting for another."""
+        costs = self.costs(self.release)
+        return int(costs.max(initial=0) if self.maximum else costs.sum())
+
+
+def whole_weights(weights: Sequence[float]) -> tuple[list[int], float]:
+    """Weights as whole numbers, and what they were multiplied by.
+
+    They are exact where that fits. Otherwise they are rounded down, so bounds stay true.
+    """
+    fractions = {w: Fraction(w).limit_denominator(10**7) for w in set(weights)}
+    scale = 1
+    for fraction in fractions.values():
+        scale = min(lcm(scale, fraction.denominator), 2**200)
+    exact = all(isclose(fraction, w, rel_tol=1e-14) for w, fraction in fractions.items())
+    if exact and scale < 2**200:
+        whole = [int(fractions[w] * scale) for w in weights]
+        divisor = gcd(*whole) or 1
+        if sum(whole) // divisor <= MAX_WEIGHT_SUM and max(whole, default=0) <= divisor * 10**9:
+            return [w // divisor for w in whole], scale / divisor
+    factor = min(END_OF_TIME / sum(weights), 1e300)
+    return [int(w * factor) for w in weights], factor
