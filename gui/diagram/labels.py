@@ -21,7 +21,7 @@ from .trains import Traffic
 RING = 10
 
 _WIDEST_LABEL = 150
-_MOST_PLACES = 1600
+_MOST_PLACES = 1200
 # Minutes need this many square pixels for each piece of line in view, and pixels for a minute.
 _ROOM_FOR_MINUTES, _PIXELS_A_MINUTE = 1500, 1.7
 
@@ -124,8 +124,14 @@ def paint_minutes(work: Brushwork, chart: Chart, traffic: Traffic, room: Room) -
     beyond = np.column_stack((t + onward * (size_t / 2 + 2), p - inward * (size_p / 2 + 2.5)))
     roomy = np.abs(dp) > 2.2 * size_p + 3
     # A flat run would push the digits of the acute angle too far from their event.
-    wanted = np.flatnonzero(np.concatenate((roomy & (lean < 2 * size_t), roomy, roomy)))
-    centre = _xy(frame, np.vstack((acute, obtuse, beyond))[wanted])
+    fits = np.concatenate((roomy & (lean < 2 * size_t), roomy, roomy))
+    places = np.vstack((acute, obtuse, beyond))
+    if len(traffic.waits):
+        # Each place again, far enough from the rule to clear a bar of waiting.
+        raised = places + np.outer(np.sign(places[:, 1] - np.tile(p, 3)), (0, 2.5))
+        fits, places = np.tile(fits, 2), np.vstack((places, raised))
+    wanted = np.flatnonzero(fits)
+    centre = _xy(frame, places[wanted])
     owner = wanted % max(len(row), 1)
     placed = room.place(owner, centre, _level(len(owner)), np.full(len(owner), width), height)
     work.painter.setFont(face.font)

@@ -134,7 +134,7 @@ class Sheet:
         edges = [t for t in (chart.content.now, chart.content.horizon) if t is not None]
         moments = frame.lines(rows_of_four([(t, -1, t, 2) for t in edges]))[1]
         room.take_lines(frame.xy(np.vstack((traffic.paths.pairs, traffic.reference, moments))))
-        room.take_lines(frame.xy(traffic.waits), trains.WAIT_WIDTH - 3)
+        room.take_lines(frame.xy(traffic.waits), trains.WAIT_WIDTH - 1)
         labels.paint_mark_captions(work, chart, room)
         labels.paint_restriction_captions(work, chart, room)
         if chart.options.labels:

@@ -139,7 +139,7 @@ class Look:
         self.quiet = self.tone(0.66)
         self.accent = QColor("#6fb3f2" if self.dark else "#1f6fc2")
         self.conflict = QColor("#ff5c52" if self.dark else CONFLICT_RED)
-        self.waiting = QColor("#e6a817" if self.dark else "#ffb81f")
+        self.waiting = QColor("#ffe27a" if self.dark else "#ffc233")
         self.restriction = QColor("#e09a4a" if self.dark else "#c96a00")
         self.mark = QColor("#d9a0ff" if self.dark else "#8a2bc9")
         size = 11 if paper else max(11, QFontInfo(font).pixelSize())

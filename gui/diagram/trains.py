@@ -15,6 +15,9 @@ from .style import PLAN_DASHES, Dashes, faded, pen
 
 WAIT_WIDTH = 7
 
+# A short wait is drawn this long, unless each has fewer square pixels than this to itself.
+_SHORTEST_WAIT, _ROOM_FOR_A_WAIT = 4, 2000
+
 # The share of the plot that lines one pixel wide may cover before they are drawn thinner,
 # and before they are a mere texture, which antialiasing does not improve.
 _ROOMY, _TEXTURE = 0.06, 0.6
@@ -28,6 +31,8 @@ class Traffic:
         self.paths = Paths(pixels, chart.paths.row[seen], chart.paths.train[seen])
         self.reference = frame.lines(chart.reference)[1]
         self.waits = frame.lines(chart.waits.pairs)[1]
+        if len(self.waits) * _ROOM_FOR_A_WAIT < frame.area:
+            self.waits[:, 0] = np.minimum(self.waits[:, 0], self.waits[:, 2] - _SHORTEST_WAIT)
         self.cover = float(lengths(pixels).sum()) / frame.area
         self.weight = min(1, _ROOMY / max(self.cover, 1e-9))
         """How much of their full width the lines keep."""
@@ -54,15 +59,15 @@ def paint_trains(work: Brushwork, chart: Chart, traffic: Traffic) -> None:
         with work.crisp():
             _paint_lines(work, chart, traffic)
         return
-    plan = look.tone(0.25 + 0.17 * weight)
-    _stroke(work, traffic.reference, plan, min(1 / work.ratio, weight), PLAN_DASHES)
+    plan = look.tone(0.28 + 0.22 * weight)
+    _stroke(work, traffic.reference, plan, weight, PLAN_DASHES)
     slowed = work.frame.lines(chart.slowed)[1]
     work.lines(slowed, pen(faded(look.waiting, 0.4), max(5 * weight, 1)))
     work.lines(traffic.waits, pen(look.waiting, max(WAIT_WIDTH * weight, 3)))
     _paint_turnarounds(work, chart)
     with work.crisp() if work.draft else nullcontext():
         _paint_lines(work, chart, traffic)
-    if weight > 0.6:
+    if weight >= 1 or (look.paper and weight > 0.6):
         _paint_ends(work, chart, traffic)
 
 
