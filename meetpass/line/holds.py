@@ -3,19 +3,19 @@
 import numpy as np
 
 from meetpass.line.calls import ARRIVAL, DEPARTURE, Ints
+from meetpass.line.holding import time_lost_running
 from meetpass.line.timetable import Timetable
 
 
 def holds(timetable: Timetable) -> Ints:
-    """For each arrival and departure, the seconds by which it could have been earlier.
+    """For each arrival and departure, the seconds added to the run or the stop that it ends.
 
     A train kept off the line at its first call counts as held before its departure there.
     """
     table, times = timetable.line.call_table, timetable.times
     ready = table.forecast.copy()
     onward = table.runs + 1
-    reached = times[table.runs, DEPARTURE] + table.min_run[table.runs]
-    ready[onward, ARRIVAL] = np.maximum(ready[onward, ARRIVAL], reached)
+    ready[onward, ARRIVAL] = times[onward, ARRIVAL] - time_lost_running(timetable)
     stood = times[onward, ARRIVAL] + table.min_dwell[onward]
     ready[onward, DEPARTURE] = np.maximum(ready[onward, DEPARTURE], stood)
     for arriving, leaving, min_s in table.turnarounds:
