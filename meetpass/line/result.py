@@ -1,9 +1,10 @@
 """What solving a line gives."""
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from attrs import frozen
 
+from meetpass.line.parts import DEFAULT_WEIGHTS
 from meetpass.line.timetable import Objective, Timetable
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -38,9 +39,19 @@ class Progress:
     nodes: int
 
 
+class Milestone(NamedTuple):
+    """The best cost and the bound at one moment of a search."""
+
+    seconds: float
+    cost: float | None
+    lower_bound: float
+
+
 @frozen(kw_only=True, eq=False)
 class Result:
     objective: Objective
+    weights: tuple[float, ...] = DEFAULT_WEIGHTS
+    """By priority, as the costs were counted."""
     status: Status
     """`optimal` means that no plan is cheaper than the first solution, by proof."""
     lower_bound: float
@@ -56,6 +67,8 @@ class Result:
     statistics: Statistics = Statistics()
     note: str = ""
     """Why there is no solution, or what else the user should know, as a sentence."""
+    history: tuple[Milestone, ...] = ()
+    """Empty unless a caller that followed the progress has put it here."""
 
     @property
     def best(self) -> Solution | None:

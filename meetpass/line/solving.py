@@ -192,6 +192,7 @@ class Solver:
             )
         result = Result(
             objective=self._options.objective,
+            weights=tuple(self._options.weights),
             status=status,
             lower_bound=bound,
             seconds=0,
