@@ -1,0 +1,5 @@
+"""Solving in the window, and comparing the alternatives."""
+
+from .feature import SolutionsFeature
+
+__all__ = ["SolutionsFeature"]

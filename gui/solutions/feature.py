@@ -1,0 +1,165 @@
+"""Puts the worker, the panel and the pages together."""
+
+import time
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
+
+from meetpass.errors import InputError
+from meetpass.line.adoption import adopt
+
+from ..actions import action
+from ..diagram import DiagramContent, DiagramOptions
+from ..document import Document
+from ..editors.table.balloon import sentence
+from .alternatives import Alternatives
+from .compare import ComparePage
+from .delays import DelaysPage
+from .overview import OverviewPage
+from .page import Page
+from .panel import SolvePanel
+from .timetable import TimetablePage
+from .worker import Worker
+
+# Plans can improve many times a second, which is faster than anyone reads a diagram.
+_BETWEEN_PLANS_S = 0.5
+
+
+class SolutionsFeature(QObject):
+    shown_changed = Signal()
+    diagram_wanted = Signal()
+    """The user asks to see the picked plan in the main diagram."""
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._shown: DiagramContent | None = None
+        self._next_plan_at = 0.0
+        self.worker = Worker(self)
+        self.alternatives = alternatives = Alternatives(document, self)
+        self.actions = self._make_actions()
+        self.panel = SolvePanel(
+            alternatives,
+            solve=self._solve,
+            stop=self._stop,
+            adopt=self._adopt,
+            forecast=self._forecast,
+        )
+        self.overview = OverviewPage(alternatives, self._solve)
+        self.compare = ComparePage(alternatives, self._solve)
+        self.delays = DelaysPage(alternatives, self._solve)
+        self.timetable = TimetablePage(alternatives, self._solve)
+        self._pages: dict[str, Page] = {
+            self.tr("Alternatives"): self.overview,
+            self.tr("Compare"): self.compare,
+            self.tr("Delays"): self.delays,
+            self.tr("Timetable"): self.timetable,
+        }
+        self.pages: list[tuple[str, QWidget]] = list(self._pages.items())
+        self.overview.plan_opened.connect(self.diagram_wanted)
+        self.worker.progressed.connect(self._follow_progress)
+        self.worker.finished.connect(alternatives.finish)
+        self.worker.failed.connect(self._fail)
+        alternatives.changed.connect(self._enable)
+        alternatives.picked_changed.connect(self._show_picked)
+        document.replaced.connect(self._start_over)
+        self._enable()
+
+    def shown_content(self) -> DiagramContent | None:
+        """What the main diagram shows in place of the forecast."""
+        return self._shown
+
+    def set_diagram_options(self, options: DiagramOptions) -> None:
+        for page in (self.overview, self.compare):
+            page.set_diagram_options(options)
+
+    def shutdown(self) -> None:
+        """Stop every thread, and wait for it."""
+        self.worker.shutdown()
+        for page in self._pages.values():
+            page.errands.shutdown()
+
+    def _make_actions(self) -> list[QAction]:
+        step, pick = self.alternatives.step, self.alternatives.pick
+        tip = self.tr("Resolve the conflicts")
+        self._solve = action(
+            self, self.tr("&Solve"), self._start, keys="F5", icon_name="solve", tip=tip
+        )
+        tip = self.tr("Stop, and keep the best plans so far")
+        self._stop = action(
+            self, self.tr("S&top"), self._halt, keys="Shift+F5", icon_name="stop", tip=tip
+        )
+        text = self.tr("&Previous Solution")
+        self._previous = action(self, text, lambda: step(-1), keys="Shift+F7", icon_name="previous")
+        text = self.tr("&Next Solution")
+        self._next = action(self, text, lambda: step(1), keys="F7", icon_name="next")
+        text, tip = self.tr("&Adopt Solution"), self.tr("Make the picked solution the timetable")
+        self._adopt = action(
+            self, text, self._adopt_picked, keys="Ctrl+Shift+A", icon_name="adopt", tip=tip
+        )
+        text, tip = self.tr("Show &Forecast"), self.tr("Put the solution away, and go on editing")
+        self._forecast = action(
+            self, text, lambda: pick(None), keys="F6", icon_name="forecast", tip=tip
+        )
+        return [self._solve, self._stop, self._previous, self._next, self._adopt, self._forecast]
+
+    def _enable(self) -> None:
+        alternatives = self.alternatives
+        run, is_picked = alternatives.run, alternatives.picked is not None
+        is_free = run is None or alternatives.is_stale
+        self._solve.setEnabled(is_free and bool(self._document.line.trains))
+        self._stop.setEnabled(run is not None and not run.stop.is_set())
+        for stepping in (self._previous, self._next):
+            stepping.setEnabled(bool(alternatives.plans))
+        self._adopt.setEnabled(is_picked and run is None and not alternatives.is_stale)
+        self._forecast.setEnabled(is_picked)
+
+    def _start(self) -> None:
+        # A cell that is still being typed in belongs to the line that is solved.
+        if isinstance(editor := QApplication.focusWidget(), QLineEdit):
+            editor.clearFocus()
+        try:
+            options = self.panel.form.options()
+        except InputError as error:
+            self._fail(str(error))
+            return
+        self._next_plan_at = 0
+        self.alternatives.begin(self.worker.start(self._document.line, options))
+
+    def _halt(self) -> None:
+        self.worker.stop()
+        self._enable()
+
+    def _fail(self, reason: str) -> None:
+        self.worker.abandon()
+        self.alternatives.fail(sentence(reason))
+
+    def _start_over(self) -> None:
+        self.worker.abandon()
+        self.alternatives.forget()
+
+    def _follow_progress(self) -> None:
+        if time.monotonic() >= self._next_plan_at:
+            before = self.alternatives.result
+            self.alternatives.show_best_so_far()
+            if self.alternatives.result is not before:
+                self._next_plan_at = time.monotonic() + _BETWEEN_PLANS_S
+        self.alternatives.progressed.emit()
+
+    def _show_picked(self) -> None:
+        plan, self._shown = self.alternatives.picked, None
+        if plan is not None:
+            name = self.tr("{0} (stale)") if self.alternatives.is_stale else "{0}"
+            parts = plan.timetable.line.name, name.format(plan.name)
+            self._shown = plan.content(" – ".join(filter(None, parts)))
+        self._enable()
+        self.shown_changed.emit()
+
+    def _adopt_picked(self) -> None:
+        if (plan := self.alternatives.picked) is not None:
+            try:
+                self._document.apply(self.tr("Adopt {0}").format(plan.name), adopt(plan.timetable))
+            except InputError as error:
+                self._fail(self.tr("it cannot be adopted: {0}").format(error))
+            self.alternatives.pick(None)
