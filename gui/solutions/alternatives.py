@@ -137,7 +137,9 @@ class Alternatives(QObject):
 
     def _offer(self, result: Result | None) -> None:
         line, was_picked = self.document.line, self.picked
-        solved = self.run.line if self.run else result and solved_line(result)
+        solved = None if result is None else solved_line(result)
+        if self.run is not None:
+            solved = self.run.line
         self.is_stale = solved is not None and not same_problem(solved, line)
         drawn_on = solved if self.is_stale else line
         if result is not self.result or drawn_on is not self._drawn_on:

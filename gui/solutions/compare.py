@@ -20,13 +20,14 @@ from meetpass.line.differences import Difference, Encounter
 
 from .. import plain
 from ..diagram import DiagramView, Mark
+from ..diagram.frame import Window
 from .alternatives import Alternative
 from .marks import differences_of, marks_of
 from .page import Page, PlanChooser
-from .tables import RIGHT, Column, Rows, Table
+from .tables import Column, Rows, Table
 
 _LAYOUT = "compare/layout"
-_AROUND_S = 20 * 60
+_AROUND_S, _AROUND_MEETPOINTS = 20 * 60, 4
 _MOST_RINGS = 150
 _Listed = tuple[int, Difference]
 
@@ -90,7 +91,9 @@ class ComparePage(Page):
         plans = self.alternatives.plans
         by_name = {plan.name: plan for plan in plans}
         one = by_name.get(self._names[0], plans[0])
-        other = by_name.get(self._names[1]) or next(plan for plan in plans if plan is not one)
+        other = by_name.get(self._names[1], one)
+        if other is one and not self._names[0] == self._names[1] == one.name:
+            other = next(plan for plan in plans if plan is not one)
         self.one.offer(plans, one)
         self.other.offer(plans, other)
         if self._pair == (one, other):
@@ -126,7 +129,7 @@ class ComparePage(Page):
 
     def _columns(self) -> list[Column[_Listed]]:
         return [
-            Column(self.tr("No."), lambda row: str(row[0]), align=RIGHT),
+            Column(self.tr("No."), lambda row: str(row[0])),
             Column(self.tr("From"), lambda row: format_day_time(row[1].time // 60 * 60)),
             Column(self.tr("Trains"), lambda row: ", ".join(row[1].trains)),
             Column(self.tr("In A"), lambda row: self._tell(row[1].one)),
@@ -209,15 +212,22 @@ class ComparePage(Page):
         difference = self._differences[row]
         if len(self._differences) > _MOST_RINGS:
             self._draw()
-        times = [encounter.time for encounter in difference.one + difference.other]
         for side in self.sides:
             side.view.select_train(difference.trains[0])
-        self.sides[0].view.fit()
-        self.sides[0].view.show_time_range(min(times) - _AROUND_S, max(times) + _AROUND_S)
+        self._close_in(difference.one + difference.other)
+
+    def _close_in(self, encounters: tuple[Encounter, ...]) -> None:
+        surface = self.sides[0].view.surface
+        if surface.chart is None:
+            return
+        times, places = [e.time for e in encounters], [e.meetpoint for e in encounters]
+        around = min(places) - _AROUND_MEETPOINTS, max(places) + _AROUND_MEETPOINTS
+        low, high = surface.chart.along.take(around, mode="clip").tolist()
+        surface.camera.show(Window(min(times) - _AROUND_S, max(times) + _AROUND_S, low, high))
 
     def _show_all(self) -> None:
         self.table.clearSelection()
-        ranges = []
+        ranges: list[float] = []
         for side in self.sides:
             side.view.select_train(None)
             side.view.fit()

@@ -19,12 +19,17 @@ _SETTLING = 0.03
 """The share of the time in which first plans may be too dear for the scale."""
 
 
+class _SecondsAxis(pg.AxisItem):  # type: ignore[misc]
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [f"{round(value, 6):g} s" for value in values]
+
+
 class ConvergenceChart(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._history: Sequence[Milestone] = ()
         self._heuristic: float | None = None
-        self.plot = pg.PlotWidget(enableMenu=False)
+        self.plot = pg.PlotWidget(enableMenu=False, axisItems={"bottom": _SecondsAxis("bottom")})
         self.plot.setAccessibleName(self.tr("Best cost and bound over time"))
         self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.plot.setMinimumHeight(90)
@@ -40,13 +45,13 @@ class ConvergenceChart(QWidget):
         self._gap = pg.FillBetweenItem(self.cost, self.bound)
         self._rule = pg.InfiniteLine(angle=0)
         self._plans = pg.ScatterPlotItem(size=6, pen=None, antialias=True)
-        for part in (self._gap, self._rule, self.bound, self.cost, self._plans):
+        for part in (self._gap, self._rule, self.cost, self.bound, self._plans):
             item.addItem(part)
         self.legend = QLabel()
         self.legend.setTextFormat(Qt.TextFormat.RichText)
         heading = QHBoxLayout()
         heading.setContentsMargins(8, 2, 8, 0)
-        heading.addWidget(QLabel(self.tr("Cost over the seconds of the search")))
+        heading.addWidget(QLabel(self.tr("Cost during the search")))
         heading.addStretch(1)
         heading.addWidget(self.legend)
         layout = QVBoxLayout(self)
@@ -61,7 +66,7 @@ class ConvergenceChart(QWidget):
         known = np.array([m for m in history if m.cost is not None], dtype=float).reshape(-1, 3)
         seconds, cost, bound = known.T
         # A proof that came at once still shows as a line.
-        end = max(seconds.max(initial=0), 0.001) * (1.02 if len(known) > 1 else 2)
+        end = max(seconds.max(initial=0), 0.001) * (1.02 if len(known) > 1 else 1.15)
         steps = np.repeat(np.append(seconds, end), 2)[1:-1]
         self.cost.setData(steps, np.repeat(cost, 2))
         self.bound.setData(steps, np.repeat(bound, 2))

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from meetpass.clock import format_day_time
+from meetpass.clock import format_day_time, format_duration
 from meetpass.line.model import Line
 from meetpass.line.standing import TrainDelay, train_delays
 from meetpass.line.waits import Wait, find_waits
@@ -26,7 +26,7 @@ from ..diagram.style import faded
 from .alternatives import Alternative
 from .page import PickedPlanPage
 from .tables import RIGHT, Column, Index, Role, Rows, Table
-from .words import cost_text, span_text
+from .words import cost_text, minutes_text
 
 _DELAY, _ALONE, _HEURISTIC, _BAR = 1, 2, 4, 5
 _BAR_ROLE = Role.UserRole + 1
@@ -116,20 +116,20 @@ class DelaysPage(PickedPlanPage):
         self.wait_table.fit_columns()
 
     def _delay_columns(self) -> list[Column[TrainDelay]]:
-        def span(title: str, name: str, tip: str) -> Column[TrainDelay]:
+        def minutes(title: str, name: str, tip: str) -> Column[TrainDelay]:
             def seconds(delay: TrainDelay) -> int:
                 return getattr(delay, name) or 0
 
-            return Column(title, lambda d: span_text(seconds(d)), seconds, RIGHT, tip)
+            return Column(title, lambda d: minutes_text(seconds(d)), seconds, RIGHT, tip)
 
         def bar(delay: TrainDelay) -> Any:
             return delay.alone / self._longest, delay.seconds / self._longest, self._colour(delay)
 
         return [
             Column(self.tr("Train"), self._id, lambda delay: delay.train),
-            span(self.tr("Late (min:s)"), "seconds", self.tr("At the end of its run.")),
-            span(
-                self.tr("Its own"),
+            minutes(self.tr("Minutes late"), "seconds", self.tr("At the end of its run.")),
+            minutes(
+                self.tr("Of which its own"),
                 "alone",
                 self.tr("What it would be late with the line to itself: the pale part of its bar."),
             ),
@@ -140,7 +140,11 @@ class DelaysPage(PickedPlanPage):
                 RIGHT,
                 self.tr("Its minutes late, times its weight if the objective is weighted."),
             ),
-            span(self.tr("Heuristic"), "by_heuristic", self.tr("Late in the heuristic's plan.")),
+            minutes(
+                self.tr("By the heuristic"),
+                "by_heuristic",
+                self.tr("Late in the heuristic's plan."),
+            ),
             Column("", lambda _: "", lambda delay: delay.seconds, roles={_BAR_ROLE: bar}),
         ]
 
@@ -149,12 +153,10 @@ class DelaysPage(PickedPlanPage):
             return (self.tr("on {0}") if wait.on_segment else self.tr("at {0}")).format(wait.place)
 
         return [
-            Column(self.tr("From"), lambda w: format_day_time(w.start), lambda w: w.start),
+            Column(self.tr("From"), lambda w: format_day_time(w.start // 60 * 60), lambda w: w.start),
             Column(self.tr("Train"), lambda wait: wait.train),
             Column(self.tr("Waits"), where, lambda wait: wait.place),
-            Column(
-                self.tr("For (min:s)"), lambda w: span_text(w.seconds), lambda w: w.seconds, RIGHT
-            ),
+            Column(self.tr("For"), lambda w: format_duration(w.seconds), lambda w: w.seconds),
             Column(self.tr("Why"), self.words.cause),
         ]
 

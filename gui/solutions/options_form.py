@@ -80,7 +80,7 @@ class OptionsForm(QWidget):
             "auto": self.tr("Automatic"),
             "exact": self.tr("Exact (branch and bound)"),
             "heuristic": self.tr("Heuristic (dispatcher's rule)"),
-            "greedy": self.tr("Greedy"),
+            "greedy": self.tr("Greedy (conflicts in time order)"),
         }
         tip = self.tr("Automatic gives the best plan it can in the time, and stops at a proof.")
         self.method = self._add("method", self.tr("Method"), _choice(methods), tip)

@@ -54,7 +54,7 @@ class OverviewPage(Page):
         self._draw_chart()
 
     def _card(self, plan: Alternative) -> Card:
-        verdict = cost_text(plan.solution.cost)
+        verdict = self.tr("Cost {0}").format(cost_text(plan.solution.cost))
         if self.alternatives.run is None:
             verdict += f" · {self.words.verdict(plan)}"
         is_proved = plan.standing.is_optimal and not self.alternatives.is_stale
@@ -71,9 +71,10 @@ class OverviewPage(Page):
 
     def _put(self, row: int, drawn: tuple[QImage, int]) -> None:
         picture, differences = drawn
-        text = self.tr("Meets and passes unlike {0}: {1}")
-        if not differences:
-            text = self.tr("The same meets and passes as {0}")
+        text = {
+            0: self.tr("The same meets and passes as {0}"),
+            1: self.tr("One difference from {0}"),
+        }.get(differences, self.tr("{1} differences from {0}"))
         caption = text.format(self._plans[0].name, differences) if row else ""
         self.view.cards.set_picture(row, picture, caption)
 

@@ -29,6 +29,7 @@ class PlanTable(Table):
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         self.horizontalHeader().setSectionsClickable(False)
         self.horizontalHeader().setMinimumSectionSize(10)
+        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideNone)
         self.selectionModel().selectionChanged.connect(self._pick)
         alternatives.changed.connect(self._fill)
         alternatives.picked_changed.connect(self._follow_pick)

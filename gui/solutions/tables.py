@@ -82,7 +82,13 @@ class Rows(QAbstractTableModel, Generic[_Row]):
         if role == Role.ToolTipRole:
             return plain.tool_tip(column.tip) or None
         if role == Role.TextAlignmentRole:
-            return column.align
+            # The style draws the arrow of sorting over a title that is set to the right.
+            is_sorted = self._sorting[0] >= 0
+            return (
+                Qt.AlignmentFlag.AlignCenter
+                if is_sorted and column.align == RIGHT
+                else column.align
+            )
         return column.title if role == Role.DisplayRole else None
 
 
@@ -128,7 +134,7 @@ class Table(QTableView):
         rows = range(0, model.rowCount(), model.rowCount() // 40 + 1)
         for column in range(model.columnCount()):
             texts = (model.index(row, column).data() for row in rows)
-            widest = max(map(metrics.horizontalAdvance, texts), default=0) + 14
+            widest = max(map(metrics.horizontalAdvance, texts), default=0) + 20
             width = max(widest, header.sectionSizeHint(column))
             header.resizeSection(column, min(width, _WIDEST_COLUMN * metrics.height()))
 

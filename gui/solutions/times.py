@@ -6,14 +6,14 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor, QFont
 
-from meetpass.clock import format_time
+from meetpass.clock import format_duration, format_time
 from meetpass.line.calls import ARRIVAL, DEPARTURE
 from meetpass.line.holds import holds
 from meetpass.line.timetable import Timetable
 
 from .. import plain
 from .tables import COPY_ROLE, LEFT, ROOT, Index, Role
-from .words import span_text
+from .words import lateness_text
 
 _CHANGED, _HELD = QColor(240, 175, 40, 38), QColor(240, 175, 40, 120)
 _LONGEST_NAME = 24
@@ -50,7 +50,7 @@ class TimesModel(QAbstractTableModel):
         """As wide as any cell's."""
         times, planned = self._timetable.times, self._timetable.line.call_table.planned
         latest, late = int(times.max(initial=0)), int((times - planned).max(initial=0))
-        return f"{self._time(latest // 60 * 60)}  +{span_text(late)}"
+        return f"{self._time(latest // 60 * 60)}  {lateness_text(late // 60 * 60)}.0"
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self._events)
@@ -67,7 +67,7 @@ class TimesModel(QAbstractTableModel):
         if role == COPY_ROLE or (role == Role.DisplayRole and not late):
             return self._time(time)
         if role == Role.DisplayRole:
-            return f"{self._time(time)}  +{span_text(late)}"
+            return f"{self._time(time)}  {lateness_text(late)}"
         held = int(self._held[event])
         if role == Role.BackgroundRole and late:
             return _HELD if held else _CHANGED
@@ -75,10 +75,10 @@ class TimesModel(QAbstractTableModel):
             return self._bold
         if role == Role.ToolTipRole and late:
             tip = self.tr("Planned {0}, now {1} later.").format(
-                format_time(time - late), span_text(late)
+                format_time(time - late), format_duration(late)
             )
             if held:
-                tip += "\n" + self.tr("It loses {0} here.").format(span_text(held))
+                tip += "\n" + self.tr("It loses {0} here.").format(format_duration(held))
             return plain.tool_tip(tip)
         return None
 

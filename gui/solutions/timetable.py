@@ -45,8 +45,8 @@ class TimetablePage(PickedPlanPage):
         self.copy_button.clicked.connect(self.table.copy_all)
         key = plain.label(
             self.tr(
-                "Tinted times are later than planned, by the minutes and seconds after the plus "
-                "sign. A bold one is where the train loses time."
+                "Tinted times are later than planned, by the minutes after the plus sign. "
+                "A bold one is where the train loses time."
             ),
             wrap=True,
         )
@@ -78,4 +78,4 @@ class TimetablePage(PickedPlanPage):
         is_outbound = self.direction.currentIndex() == 0
         self.times.show(plan.timetable, outbound=is_outbound, only_changed=only_changed)
         width = metrics.horizontalAdvance(self.times.widest_text())
-        self.table.horizontalHeader().setDefaultSectionSize(round(width * 1.16) + 10)
+        self.table.horizontalHeader().setDefaultSectionSize(round(width * 1.1) + 10)

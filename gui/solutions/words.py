@@ -1,7 +1,5 @@
 """Figures and findings in words."""
 
-import math
-
 from PySide6.QtCore import QObject
 
 from meetpass.clock import format_day_time
@@ -25,17 +23,14 @@ def minutes_text(seconds: int) -> str:
     return f"{max(seconds / 60, 0.1):.1f}" if seconds else "0"
 
 
-def span_text(seconds: int) -> str:
-    """`6:30` for six and a half minutes, `1:06:30` with an hour more."""
-    hours, minutes = divmod(seconds // 60, 60)
-    return f"{hours}:{minutes:02}:{seconds % 60:02}" if hours else f"{minutes}:{seconds % 60:02}"
+def lateness_text(seconds: int) -> str:
+    """`+4` or `+4.5`, in minutes."""
+    return "+" + minutes_text(seconds).removesuffix(".0")
 
 
 def percent_text(share: float) -> str:
-    """Rounded up, so that a gap never reads as closed."""
-    if share >= 0.1:
-        return f"{math.ceil(round(share * 100, 6))}%"
-    return f"{math.ceil(round(share * 1000, 6)) / 10:.1f}%"
+    """Only nothing reads as nothing."""
+    return f"{share:.0%}" if share >= 0.1 or not share else f"{max(share, 0.001):.1%}"
 
 
 class Words(QObject):
