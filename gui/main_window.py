@@ -172,7 +172,7 @@ class MainWindow(QMainWindow):
         name = plain.title_text(self.files.name)
         self.setWindowTitle(f"{name}[*] – Meetpass" if is_open else "Meetpass[*]")
         self.setWindowModified(self.document.modified)
-        totals = self.tr("Meetpoints: {0}    Trains: {1}    Conflicts: {2}").format(
+        totals = self.tr("Meetpoints: {0}    Trains: {1}    Conflicts in the forecast: {2}").format(
             len(line.meetpoints), len(line.trains), len(self.document.conflicts)
         )
         self.totals.setText(totals if is_open else "")

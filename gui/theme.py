@@ -2,7 +2,7 @@
 
 from functools import cache
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPalette
@@ -76,7 +76,9 @@ def apply_theme(theme: Theme) -> None:
     for role in (_Role.Text, _Role.WindowText, _Role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(_DISABLED_TEXT[dark]))
     QApplication.setPalette(palette)
-    for kind in ("QCheckBox", "QRadioButton"):
+    # The stubs ask for bytes, but Qt takes the name of a class as text.
+    kinds: tuple[Any, ...] = ("QCheckBox", "QRadioButton")
+    for kind in kinds:
         QApplication.setPalette(with_visible_boxes(palette), kind)
     QToolTip.setPalette(palette)
 

@@ -25,8 +25,9 @@ class Workspace(QSplitter):
         super().__init__()
         self._document = document
         self.editing = Editing(document, self)
-        self.solutions = SolutionsFeature(document, self)
+        # First, so that they have caught up with an edit before anyone asks for their selection.
         self.tables = Tables(self.editing)
+        self.solutions = SolutionsFeature(document, self)
         self.commands = Commands(self.tables)
         self.diagram = DiagramView()
         self.occupancy = OccupancyView()
@@ -110,6 +111,7 @@ class Workspace(QSplitter):
         self._document.replaced.connect(self._start_over)
         self._document.line_changed.connect(self._show)
         self.solutions.shown_changed.connect(self._show)
+        self.solutions.diagram_wanted.connect(self.show_diagram)
         self.solutions.actions[0].triggered.connect(self._show_solutions)
         self.conflicts.conflict_selected.connect(self._conflict_listed)
         self.conflicts.conflict_activated.connect(self._open_conflict)

@@ -130,6 +130,8 @@ class Tables(QTabWidget):
         if other:
             self.calls.view.selectionModel().clear()
         self.calls.model.refresh(anew=other)
-        short = self.fontMetrics().elidedText(train_id or "", Qt.TextElideMode.ElideRight, 200)
-        self._heading.setText(self.tr("Calls of {0}").format(short) if train else self.tr("Calls"))
+        short = self.fontMetrics().elidedText(train_id or "", Qt.TextElideMode.ElideRight, 170)
+        self._heading.setText(
+            self.tr("Planned calls of {0}").format(short) if train else self.tr("Calls")
+        )
         self.trains_selected.emit()

@@ -81,7 +81,7 @@ def _only_waits(dialog):
 
 def press(widget, text):
     buttons = {
-        button.text().replace("&", "").rstrip("…"): button
+        button.text().replace("&", "").strip(" …"): button
         for button in widget.findChildren(QAbstractButton)
         if button.isVisible()
     }

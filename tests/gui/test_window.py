@@ -133,7 +133,10 @@ def test_the_window_fits_a_small_screen(dispatcher):
 
 
 def test_no_two_commands_share_a_shortcut_or_a_letter_in_a_menu(dispatcher):
-    actions = dispatcher.window.findChildren(QAction)
+    everywhere = Qt.ShortcutContext.WindowShortcut
+    actions = [
+        a for a in dispatcher.window.findChildren(QAction) if a.shortcutContext() == everywhere
+    ]
     keys = Counter(key.toString() for action in actions for key in action.shortcuts())
     assert [key for key, count in keys.items() if count > 1] == []
     for menu in (dispatcher.window.menuBar(), *dispatcher.window.findChildren(QMenu)):

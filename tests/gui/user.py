@@ -89,11 +89,11 @@ class User:
         """Click through the menu bar."""
         self.return_to_window()
         menu = self.window.menuBar()
-        for text in path:
+        for depth, text in enumerate(path, 1):
             action = entry(menu, text)
             assert action.isEnabled(), f"{text!r} is disabled"
             QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(action).center())
-            if text is not path[-1]:
+            if depth < len(path):
                 self.qtbot.waitUntil(
                     lambda m=menu: QApplication.activePopupWidget() not in (m, None)
                 )
