@@ -142,13 +142,21 @@ class Workspace(QSplitter):
         if solution is None and self._shown_for is self._document.line:
             return
         self._shown_for = solution or self._document.line
-        self.content = solution or self._forecast()
+        before, self.content = self.content, solution or self._forecast()
+        has_grown = len(self.content.line.trains) > len(before.line.trains)
+        keeps_all = has_grown and self._is_all_in_view(before)
         self.diagram.set_editable(solution is None)
         self.diagram.set_content(self.content)
+        if keeps_all and not self._is_all_in_view(self.content):
+            self.diagram.fit()
         self._show_occupancy()
         self.conflicts.set_conflicts(self.content.conflicts, self._summary(solution is not None))
         self.side.setTabText(0, self.tr("Conflicts ({0})").format(len(self.content.conflicts)))
         self._train_listed()
+
+    def _is_all_in_view(self, content: DiagramContent) -> bool:
+        (start, end), times = self.diagram.time_range(), content.timetable.times
+        return bool(((start <= times) & (times <= end)).all())
 
     def _show_occupancy(self) -> None:
         """Only while it can be seen, since it would slow every edit."""

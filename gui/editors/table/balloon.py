@@ -1,6 +1,6 @@
 """The explanation of a refused value, shown at its cell."""
 
-from PySide6.QtCore import QRect, Qt
+from PySide6.QtCore import QRect, Qt, QTimer
 from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QMouseEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
@@ -9,6 +9,7 @@ from ...theme import error_colour
 
 _WIDEST = 420
 _PADDING = 6
+_READING_MS = 15_000
 
 
 def sentence(message: str) -> str:
@@ -23,6 +24,8 @@ class Balloon(QLabel):
         self.setWordWrap(True)
         self.setMargin(_PADDING)
         self.hide()
+        self._expiry = QTimer(self, singleShot=True, interval=_READING_MS)
+        self._expiry.timeout.connect(self.hide)
 
     def show_at(self, cell: QRect, room: QRect, message: str) -> None:
         """Below `cell`, or above it where `room` ends. Both are in the parent's coordinates."""
@@ -44,6 +47,7 @@ class Balloon(QLabel):
         )
         self.show()
         self.raise_()
+        self._expiry.start()
         QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, self.text()))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

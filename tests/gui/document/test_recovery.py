@@ -91,6 +91,20 @@ def test_a_kill_between_writing_and_renaming_leaves_the_old_file(path):
     assert read_line(path) == valley()
 
 
+def test_a_disk_that_fills_up_part_way_leaves_the_old_file(planner, path):
+    resource = pytest.importorskip("resource")
+    planner.document.apply("Repeat", repeat_trains(planner.line, ["7"], 3600, 2000))
+    planner.dialogs.press("Cancel")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, limits[1]))
+    try:
+        saved = planner.window.files.save()
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert (saved, planner.document.modified) == (False, True)
+    assert (read_line(path), list(path.parent.iterdir())) == (valley(), [path])
+
+
 def test_an_unexpected_error_gives_a_dialog_and_a_log(planner, user_folder):
     planner.document.apply("Rename", evolve(planner.line, name="Precious"))
     mishaps = Mishaps(planner.window, planner.window.files.recovery.flush)

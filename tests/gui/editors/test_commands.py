@@ -84,6 +84,7 @@ def test_a_pair_is_repeated_until_after_midnight(planner):
     assert len(planner.line.turnarounds) == 5
     assert planner.line.trains[-2].calls[0].departure == parse_time("24:00")
     assert planner.document.undo_stack.count() == 1
+    assert planner.workspace.diagram.time_range()[1] > parse_time("25:41")
 
 
 def test_reverse_adds_a_return_or_turns_the_train(planner):
