@@ -3,6 +3,8 @@
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
 
+from meetpass.line.parts import Delay
+
 from .. import plain
 from ..theme import icon
 from .alternatives import Alternatives
@@ -30,6 +32,8 @@ class Banner(QWidget):
     def tell_staleness(self, alternatives: Alternatives) -> None:
         if (adopted := alternatives.adopted) is not None:
             text = self.tr("“{0}” is now the timetable. These plans are for the one before it.")
+            if any(isinstance(d, Delay) for d in adopted.timetable.line.disturbances):
+                text += " " + self.tr("The delays have moved from Disturbances into its times.")
             self.say(text.format(adopted.name), is_good=True)
         elif not alternatives.is_stale:
             self.say("")

@@ -49,13 +49,13 @@ class CardModel(QAbstractListModel):
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.cards)
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+    def data(self, index: Index, role: int = Role.TEXT) -> Any:
         card = self.cards[index.row()]
-        if role == Role.AccessibleDescriptionRole:
+        if role == Role.DESCRIPTION:
             return f"{card.verdict}. {card.delays}. {self.captions.get(index.row(), '')}"
-        if role == Role.ToolTipRole:
+        if role == Role.TIP:
             return plain.tool_tip(card.tip)
-        return card.name if role == Role.DisplayRole else None
+        return card.name if role == Role.TEXT else None
 
 
 class CardView(QListView):

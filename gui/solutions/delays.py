@@ -29,7 +29,6 @@ from .tables import RIGHT, Column, Index, Role, Rows, Table
 from .words import cost_text, minutes_text
 
 _DELAY, _ALONE, _HEURISTIC, _BAR = 1, 2, 4, 5
-_BAR_ROLE = Role.UserRole + 1
 
 
 class DelaysPage(PickedPlanPage):
@@ -145,7 +144,7 @@ class DelaysPage(PickedPlanPage):
                 "by_heuristic",
                 self.tr("Late in the heuristic's plan."),
             ),
-            Column("", lambda _: "", lambda delay: delay.seconds, roles={_BAR_ROLE: bar}),
+            Column("", lambda _: "", lambda delay: delay.seconds, roles={Role.BAR: bar}),
         ]
 
     def _wait_columns(self) -> list[Column[Wait]]:
@@ -153,7 +152,9 @@ class DelaysPage(PickedPlanPage):
             return (self.tr("on {0}") if wait.on_segment else self.tr("at {0}")).format(wait.place)
 
         return [
-            Column(self.tr("From"), lambda w: format_day_time(w.start // 60 * 60), lambda w: w.start),
+            Column(
+                self.tr("From"), lambda w: format_day_time(w.start // 60 * 60), lambda w: w.start
+            ),
             Column(self.tr("Train"), lambda wait: wait.train),
             Column(self.tr("Waits"), where, lambda wait: wait.place),
             Column(self.tr("For"), lambda w: format_duration(w.seconds), lambda w: w.seconds),
@@ -164,7 +165,7 @@ class DelaysPage(PickedPlanPage):
 class _BarDelegate(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         room = QRectF(option.rect).adjusted(10, 5, -10, -5)
-        alone, whole, colour = index.data(_BAR_ROLE)
+        alone, whole, colour = index.data(Role.BAR)
         # The selection's colour would swallow a blue bar.
         is_odd = index.row() % 2
         painter.fillRect(

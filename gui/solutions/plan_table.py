@@ -64,7 +64,7 @@ class PlanTable(Table):
             self.setColumnWidth(number, need + share + (number < rest))
 
     def _columns(self) -> list[Column[Alternative]]:
-        about: dict[int, Callable[[Alternative], Any]] = {Role.ToolTipRole: self._tip}
+        about: dict[int, Callable[[Alternative], Any]] = {Role.TIP: self._tip}
 
         def figure(title: str, text: Callable[[Alternative], str], tip: str) -> Column[Alternative]:
             return Column(title, text, align=RIGHT, tip=tip, roles=about)
@@ -99,7 +99,7 @@ class PlanTable(Table):
                     "Optimal is proved. The gap is the most that a better plan could save. "
                     "A plus sign tells how much dearer a plan is than the best."
                 ),
-                roles={**about, Role.ForegroundRole: self._verdict_colour},
+                roles={**about, Role.FOREGROUND: self._verdict_colour},
             ),
         ]
 

@@ -14,10 +14,24 @@ from .. import plain
 from ..actions import action
 
 Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
+
+
+class Role:
+    """Qt's roles as plain numbers. Its own are slow to look up, and a cell is asked for seven."""
+
+    TEXT = int(Qt.ItemDataRole.DisplayRole)
+    TIP = int(Qt.ItemDataRole.ToolTipRole)
+    FONT = int(Qt.ItemDataRole.FontRole)
+    ALIGNMENT = int(Qt.ItemDataRole.TextAlignmentRole)
+    BACKGROUND = int(Qt.ItemDataRole.BackgroundRole)
+    FOREGROUND = int(Qt.ItemDataRole.ForegroundRole)
+    DESCRIPTION = int(Qt.ItemDataRole.AccessibleDescriptionRole)
+    COPY = int(Qt.ItemDataRole.UserRole)
+    """What a cell gives a spreadsheet, where that is not the text it shows."""
+    BAR = COPY + 1
+
+
 ROOT = QModelIndex()
-COPY_ROLE = Role.UserRole
-"""What a cell gives a spreadsheet, where that is not the text it shows."""
 
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -65,23 +79,23 @@ class Rows(QAbstractTableModel, Generic[_Row]):
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.columns)
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+    def data(self, index: Index, role: int = Role.TEXT) -> Any:
         column, row = self.columns[index.column()], self.rows[index.row()]
         if column.roles and role in column.roles:
             return column.roles[role](row)
-        if role == Role.DisplayRole:
+        if role == Role.TEXT:
             return column.text(row)
-        if role == Role.ToolTipRole and column.align == LEFT:
+        if role == Role.TIP and column.align == LEFT:
             return plain.tool_tip(column.text(row))
-        return column.align if role == Role.TextAlignmentRole else None
+        return column.align if role == Role.ALIGNMENT else None
 
-    def headerData(self, section: int, side: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+    def headerData(self, section: int, side: Qt.Orientation, role: int = Role.TEXT) -> Any:
         if side != _ACROSS:
             return None
         column = self.columns[section]
-        if role == Role.ToolTipRole:
+        if role == Role.TIP:
             return plain.tool_tip(column.tip) or None
-        if role == Role.TextAlignmentRole:
+        if role == Role.ALIGNMENT:
             # The style draws the arrow of sorting over a title that is set to the right.
             is_sorted = self._sorting[0] >= 0
             return (
@@ -89,7 +103,7 @@ class Rows(QAbstractTableModel, Generic[_Row]):
                 if is_sorted and column.align == RIGHT
                 else column.align
             )
-        return column.title if role == Role.DisplayRole else None
+        return column.title if role == Role.TEXT else None
 
 
 class Table(QTableView):
@@ -149,9 +163,10 @@ class Table(QTableView):
         model = self.model()
         self._copy(range(model.rowCount()), range(model.columnCount()), headings=True)
 
-    def cell_text(self, row: int, column: int) -> str:
-        index = self.model().index(row, column)
-        return str(index.data(COPY_ROLE) or index.data() or "")
+    def _cell_text(self, row: int, column: int) -> str:
+        model = self.model()
+        index = model.createIndex(row, column)
+        return str(model.data(index, Role.COPY) or model.data(index) or "")
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -165,10 +180,10 @@ class Table(QTableView):
     def _copy(self, rows: Iterable[int], columns: Iterable[int], *, headings: bool) -> None:
         model = self.model()
         columns = [column for column in columns if not self.isColumnHidden(column)]
-        cells = [[self.cell_text(row, column) for column in columns] for row in rows]
+        cells = [[self._cell_text(row, column) for column in columns] for row in rows]
         if headings:
             cells.insert(0, [model.headerData(c, _ACROSS).replace("\n", " ") for c in columns])
         if headings and not self.verticalHeader().isHidden():
             for row, texts in enumerate(cells, -1):
-                texts.insert(0, model.headerData(row, _DOWN, COPY_ROLE) if row >= 0 else "")
+                texts.insert(0, model.headerData(row, _DOWN, Role.COPY) if row >= 0 else "")
         QGuiApplication.clipboard().setText(join_cells(cells))

@@ -12,11 +12,12 @@ from meetpass.line.holds import holds
 from meetpass.line.timetable import Timetable
 
 from .. import plain
-from .tables import COPY_ROLE, LEFT, ROOT, Index, Role
+from .tables import LEFT, ROOT, Index, Role
 from .words import lateness_text
 
 _CHANGED, _HELD = QColor(240, 175, 40, 38), QColor(240, 175, 40, 120)
 _LONGEST_NAME = 24
+_ROLES = {Role.TEXT, Role.TIP, Role.FONT, Role.BACKGROUND, Role.COPY}
 
 
 class TimesModel(QAbstractTableModel):
@@ -58,22 +59,21 @@ class TimesModel(QAbstractTableModel):
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self._trains)
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        event = self._event(index.row(), index.column())
-        if event is None:
+    def data(self, index: Index, role: int = Role.TEXT) -> Any:
+        if role not in _ROLES or (event := self._event(index.row(), index.column())) is None:
             return None
         time = int(self._timetable.times[event])
         late = time - int(self._timetable.line.call_table.planned[event])
-        if role == COPY_ROLE or (role == Role.DisplayRole and not late):
+        if role == Role.COPY or (role == Role.TEXT and not late):
             return self._time(time)
-        if role == Role.DisplayRole:
+        if role == Role.TEXT:
             return f"{self._time(time)}  {lateness_text(late)}"
         held = int(self._held[event])
-        if role == Role.BackgroundRole and late:
+        if role == Role.BACKGROUND and late:
             return _HELD if held else _CHANGED
-        if role == Role.FontRole and held:
+        if role == Role.FONT and held:
             return self._bold
-        if role == Role.ToolTipRole and late:
+        if role == Role.TIP and late:
             tip = self.tr("Planned {0}, now {1} later.").format(
                 format_time(time - late), format_duration(late)
             )
@@ -82,10 +82,10 @@ class TimesModel(QAbstractTableModel):
             return plain.tool_tip(tip)
         return None
 
-    def headerData(self, section: int, side: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        if role == Role.TextAlignmentRole:
+    def headerData(self, section: int, side: Qt.Orientation, role: int = Role.TEXT) -> Any:
+        if role == Role.ALIGNMENT:
             return LEFT
-        if role not in (Role.DisplayRole, Role.ToolTipRole, COPY_ROLE):
+        if role not in (Role.TEXT, Role.TIP, Role.COPY):
             return None
         line = self._timetable.line
         if side == Qt.Orientation.Horizontal:
@@ -94,9 +94,9 @@ class TimesModel(QAbstractTableModel):
             place, event = self._events[section]
             name = line.meetpoints[place].name
             text = self.tr("{0} arr.") if event == ARRIVAL else self.tr("{0} dep.")
-            if role == Role.DisplayRole and len(name) > _LONGEST_NAME:
+            if role == Role.TEXT and len(name) > _LONGEST_NAME:
                 name = name[: _LONGEST_NAME - 1] + "…"
-        return plain.tool_tip(name) if role == Role.ToolTipRole else text.format(name)
+        return plain.tool_tip(name) if role == Role.TIP else text.format(name)
 
     def _time(self, time: int) -> str:
         return format_time(time, seconds=self._has_seconds)

@@ -24,14 +24,16 @@ class Standing:
 
 
 def standing(solution: Solution, result: Result) -> Standing:
-    late, best = solution.timetable.tardiness(), result.best or solution
-    is_level = math.isclose(solution.cost, best.cost, rel_tol=1e-12, abs_tol=1e-9)
+    late = solution.timetable.tardiness()
+    # A search that did not start from the heuristic's plan may stop before it has matched it.
+    least = min(plan.cost for plan in (solution, result.best, result.heuristic) if plan)
+    is_level = math.isclose(solution.cost, least, rel_tol=1e-12, abs_tol=1e-9)
     return Standing(
         total_delay=int(late.sum()),
         worst_delay=int(late.max(initial=0)),
         trains_late=int(np.count_nonzero(late)),
         is_optimal=is_level and result.status == "optimal",
-        extra_cost=0 if is_level else solution.cost - best.cost,
+        extra_cost=0 if is_level else solution.cost - least,
         gap=relative_gap(solution.cost, result.lower_bound),
     )
 
