@@ -49,6 +49,7 @@ def load_translations(application: QApplication, locale: QLocale, folder: Path) 
 
 def run(path: Path | None) -> int:
     application = create_application()
+    share_interpreter(application)
     from .main_window import MainWindow
     from .mishaps import Mishaps
 
@@ -57,7 +58,8 @@ def run(path: Path | None) -> int:
     for name in _STOP_SIGNALS:
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), lambda number, _: application.exit(128 + number))
-    share_interpreter(application)
+    # What exists by now stays for good, so no collection needs to look through it.
+    gc.freeze()
     QTimer.singleShot(0, lambda: window.begin(path))
     status = application.exec()
     # After a signal nobody is asked, and unsaved work is offered at the next start.
@@ -71,7 +73,6 @@ def share_interpreter(application: QApplication) -> None:
     sys.setswitchinterval(0.0005)
     # A collection that started on a worker thread would destroy Qt objects there.
     gc.disable()
-    gc.freeze()
     heartbeat = QTimer(application, interval=_HEARTBEAT_MS)
     heartbeat.timeout.connect(_collect_garbage)
     heartbeat.start()

@@ -9,7 +9,8 @@ from meetpass.line.conflicts import Conflict, find_conflicts
 from meetpass.line.model import Line
 from meetpass.line.result import Result
 
-_UNDO_STEPS = 1000
+# Each step holds a line's arrays, so a very large line gets fewer steps.
+_MOST_STEPS, _FEWEST_STEPS, _CALLS_IN_HISTORY = 1000, 20, 5_000_000
 
 
 class Document(QObject):
@@ -25,7 +26,7 @@ class Document(QObject):
     def __init__(self, line: Line, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
-        self.undo_stack.setUndoLimit(_UNDO_STEPS)
+        self.undo_stack.setUndoLimit(_undo_limit(line))
         self._line = line
         self._conflicts: list[Conflict] | None = None
         self._result: Result | None = None
@@ -82,6 +83,7 @@ class Document(QObject):
     ) -> None:
         """Put other work here and forget the history."""
         self.undo_stack.clear()
+        self.undo_stack.setUndoLimit(_undo_limit(line))
         self._line, self._conflicts, self._result, self._path = line, conflicts, result, path
         self._saved = (None if modified else line, result)
         self.replaced.emit()
@@ -103,6 +105,11 @@ class Document(QObject):
         self._line, self._conflicts = line, conflicts
         self.line_changed.emit()
         self.state_changed.emit()
+
+
+def _undo_limit(line: Line) -> int:
+    affordable = _CALLS_IN_HISTORY // max(len(line.call_table.train), 1)
+    return min(max(affordable, _FEWEST_STEPS), _MOST_STEPS)
 
 
 class _Swap(QUndoCommand):

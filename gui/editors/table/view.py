@@ -1,6 +1,7 @@
 """A table that is edited like a spreadsheet."""
 
 from collections.abc import Iterable
+from itertools import product
 from typing import Any
 
 from PySide6.QtCore import (
@@ -56,7 +57,8 @@ class SheetView(QTableView):
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         header = self.horizontalHeader()
-        header.setHighlightSections(False)
+        # With the table's selection, each repaint would ask about every selected cell.
+        header.setSelectionModel(QItemSelectionModel(model, header))
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
         self.setSortingEnabled(True)
@@ -70,9 +72,8 @@ class SheetView(QTableView):
 
     def selected_rows(self) -> list[int]:
         """The sheet's rows in which any cell is selected, in the order shown."""
-        ranges = list(self.selectionModel().selection())  # type: ignore[call-overload]
-        shown = {row for r in ranges for row in range(r.top(), r.bottom() + 1)}
-        return [self.cells.order[row] for row in sorted(shown) if not self.cells.is_new_row(row)]
+        shown = {row for rows, _ in self._selected_blocks() for row in rows}
+        return [self.cells.order[row] for row in sorted(shown)]
 
     def current_row(self) -> int | None:
         row = self.currentIndex().row()
@@ -214,8 +215,15 @@ class SheetView(QTableView):
                 painter.drawText(room, flags, text or self.cells.sheet.empty_help)
 
     def _selected_cells(self) -> set[tuple[int, int]]:
-        cells = ((index.row(), index.column()) for index in self.selectedIndexes())
-        return {cell for cell in cells if not self.cells.is_new_row(cell[0])}
+        return {cell for block in self._selected_blocks() for cell in product(*block)}
+
+    def _selected_blocks(self) -> list[tuple[range, range]]:
+        """Rows and columns, without the row for new entries."""
+        selection, count = self.selectionModel().selection(), len(self.cells.order)
+        return [
+            (range(r.top(), min(r.bottom() + 1, count)), range(r.left(), r.right() + 1))
+            for r in map(selection.at, range(selection.count()))
+        ]
 
     def _enter(self, index: Index, text: str) -> None:
         name = self.cells.change_name(index.column())

@@ -2,12 +2,12 @@
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QContextMenuEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from meetpass import Closure, Delay, Meetpoint, parse_time
-from tests.gui.user import LEFT, column, column_of, complaint
+from tests.gui.user import LEFT, column, column_of, complaint, entry
 from tests.line.editing.lines import timings, valley
 
 
@@ -143,6 +143,19 @@ def test_edits_reach_the_right_train_when_sorted_and_filtered(planner):
     planner.enter(panel, 0, "Weight", "2,5")
     assert [train.weight for train in planner.line.trains] == [None, 2.5, None]
     assert timings(planner.line, "7") == "B 12:00, C 12:15"
+
+
+def test_the_context_menu_sorts_by_the_current_column(planner):
+    view = planner.tables.trains.view
+    planner.click(planner.tables.trains, 0, "Priority")
+    point = view.visualRect(view.currentIndex()).center()
+    event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, view.mapToGlobal(point))
+    QApplication.sendEvent(view.viewport(), event)
+    menu = QApplication.activePopupWidget()
+    assert entry(menu, "Duplicate").isEnabled()
+    QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(entry(menu, "Sort Descending")).center())
+    assert column(planner.tables.trains, "Train") == ["7", "1", "2"]
+    assert planner.tables.selected_trains() == ["1"]
 
 
 def test_the_calls_stay_with_a_train_that_is_renamed(planner):
