@@ -77,15 +77,20 @@ class Page(QWidget):
         if event.type() == QEvent.Type.PaletteChange:
             self.outdate()
 
+    def _why_empty(self) -> str:
+        if self.alternatives.run is not None:
+            return self.tr("Solving…")
+        if not self.alternatives.document.line.trains:
+            return self.tr("There is nothing to solve yet. Add some trains first.")
+        return self.alternatives.failure or self.purpose()
+
     def _refresh(self) -> None:
         if not self._is_outdated:
             return
         self._is_outdated = False
         self.banner.tell_staleness(self.alternatives)
         if not self.has_content():
-            is_running = self.alternatives.run is not None
-            reason = self.tr("Solving…") if is_running else self.alternatives.failure
-            self.hint.setText(plain.breakable(reason or self.purpose()))
+            self.hint.setText(plain.breakable(self._why_empty()))
             self._stack.setCurrentWidget(self._blank)
             self.setFocusProxy(self.solve_button)
             return

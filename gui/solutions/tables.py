@@ -36,7 +36,7 @@ ROOT = QModelIndex()
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _ACROSS, _DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
-_WIDEST_COLUMN = 16
+_WIDEST_COLUMN = 13
 """In heights of a line of text."""
 _Row = TypeVar("_Row")
 

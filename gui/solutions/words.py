@@ -95,8 +95,8 @@ class Words(QObject):
         if result.status == "optimal":
             has_horizon = result.best and result.best.conflict_free_until is not None
             if has_horizon:
-                return self.tr("Proved optimal within the horizon in {0} s").format(took)
-            return self.tr("Proved optimal in {0} s").format(took)
+                return self.tr("Proved optimal within the horizon · {0} s").format(took)
+            return self.tr("Proved optimal · {0} s").format(took)
         text = self.tr("Best found in {0} s · bound {1}")
         if result.stopped:
             text = self.tr("Stopped after {0} s · bound {1}")
@@ -104,7 +104,7 @@ class Words(QObject):
 
     def notes(self, result: Result) -> str:
         objective = self.objectives()[result.objective]
-        notes = [self.tr("Cost: {0}. Costs and delays are in minutes.").format(objective.lower())]
+        notes = [self.tr("Cost is {0}. All in minutes.").format(objective.lower())]
         if result.best is not None and (until := result.best.conflict_free_until) is not None:
             text = self.tr("Conflicts from {0} on are left.")
             if result.status == "optimal":

@@ -110,7 +110,8 @@ def _plan_to_json(solution: Solution) -> dict[str, Any]:
 
 
 def _read_plan(entry: Any, line: Line, result: Result) -> Solution:
-    steps, until = as_list(as_object(entry).get("steps"), "steps"), entry.get("until_s")
+    steps = [_tidy(number) for number in as_list(as_object(entry).get("steps"), "steps")]
+    until = _tidy(entry.get("until_s"))
     if until is not None:
         check_whole("until_s", until, 0, limits.MAX_PLAN_S)
     if len(steps) % 2 or any(type(n) is not int or abs(n) > limits.MAX_PLAN_S for n in steps):
@@ -151,7 +152,7 @@ def _read_figures(entry: dict[str, Any]) -> Result:
     if entry.get("status") not in get_args(Status):
         raise InputError(f"unknown status {quote(entry.get('status'))}")
     counts = as_object(entry.get("statistics", {}))
-    counts = {name: counts.get(name, 0) for name in attrs.fields_dict(Statistics)}
+    counts = {name: _tidy(counts.get(name, 0)) for name in attrs.fields_dict(Statistics)}
     for name, count in counts.items():
         check_whole(name, count, 0)
     note = entry.get("note", "")
@@ -170,6 +171,11 @@ def _read_figures(entry: dict[str, Any]) -> Result:
         note="".join(filter(str.isprintable, note[:2000])),
         history=_read_history(as_list(entry.get("history", []), "history")),
     )
+
+
+def _tidy(value: Any) -> Any:
+    """Some programs write every number with a point."""
+    return int(value) if type(value) is float and value.is_integer() else value
 
 
 def _amount(name: str, value: Any) -> float:

@@ -64,8 +64,9 @@ def test_everything_comes_back():
             assert getattr(back, name) == getattr(result, name)
 
 
-def test_what_the_first_version_saved_still_opens_with_its_proof():
-    result = saved_result_from_json(json.loads(FIRST_VERSION), LINE)
+@pytest.mark.parametrize("number", [int, float])
+def test_what_the_first_version_saved_still_opens_with_its_proof(number):
+    result = saved_result_from_json(json.loads(FIRST_VERSION, parse_int=number), LINE)
     assert result.status == "optimal"
     assert [solution.cost for solution in result.solutions] == pytest.approx([3.2, 4.5])
 

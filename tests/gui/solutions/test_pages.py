@@ -44,6 +44,12 @@ def test_an_empty_page_says_what_to_do_and_does_it(dispatcher, title):
     assert page.hint.isVisible()
 
 
+def test_a_line_without_trains_cannot_be_solved(dispatcher):
+    dispatcher.document.apply("Delete", evolve(dispatcher.document.line, trains=()))
+    assert "Add some trains" in dispatcher.open_page("Compare").hint.text()
+    assert not dispatcher.panel.solve_button.isEnabled()
+
+
 def test_the_small_diagrams_follow_the_pick_and_make_it(solved, qtbot):
     page = solved.open_page("Alternatives")
     cards = page.view.cards
