@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
 """Set up Meetpass in this checkout, then run it. Needs Python 3.11 or later and a C compiler.
 
-bootstrap.py app [FILE]     open the application; with no display, write a diagram
-bootstrap.py test [ARG...]  run the tests; arguments go to pytest
-bootstrap.py setup          only set up
+bootstrap.py app [FILE]      open the application; with no display, write a diagram
+bootstrap.py test [ARG...]   run the tests; arguments go to pytest
+bootstrap.py debug [ARG...]  test the search on a kernel with bounds checks and audits
+bootstrap.py setup           only set up
 """
 
 import ctypes
@@ -15,6 +16,7 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -143,11 +145,28 @@ def open_application(arguments: list[str]) -> int:
     return subprocess.call(command)
 
 
+def test_debug_kernel(arguments: list[str]) -> int:
+    """The debug kernel is built in a copy, so that it never takes the place of the fast one."""
+    variables = {"MEETPASS_SEEDS": "12", **os.environ, "MEETPASS_DEBUG_KERNEL": "1"}
+    with tempfile.TemporaryDirectory() as folder:
+        compiled = shutil.ignore_patterns("*.so", "*.pyd", "__pycache__")
+        for name in ("meetpass", "gui", "resources", "schedules", "tests"):
+            shutil.copytree(ROOT / name, Path(folder, name), ignore=compiled)
+        for name in ("pyproject.toml", "setup.py", "README.md"):
+            shutil.copy(ROOT / name, folder)
+        say("compiling the debug kernel")
+        build = ["setup.py", "--quiet", "build_ext", "--inplace"]
+        for step in (build, ["-m", "pytest", "tests/search", *arguments]):
+            if status := subprocess.call([str(PYTHON), *step], cwd=folder, env=variables):
+                return status
+    return 0
+
+
 def main() -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("meetpass: Python 3.11 or later is needed")
     action, *arguments = sys.argv[1:] or [""]
-    if action not in ("app", "test", "setup"):
+    if action not in ("app", "test", "debug", "setup"):
         print(__doc__, file=sys.stderr)
         return 2
     set_up()
@@ -155,7 +174,7 @@ def main() -> int:
         return open_application(arguments)
     if action == "test":
         return subprocess.call([str(PYTHON), "-m", "pytest", *arguments], cwd=ROOT)
-    return 0
+    return test_debug_kernel(arguments) if action == "debug" else 0
 
 
 if __name__ == "__main__":

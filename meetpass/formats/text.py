@@ -5,6 +5,8 @@ import os
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from meetpass.errors import InputError, quote
 from meetpass.limits import MAX_FILE_BYTES, MAX_NESTING
 
@@ -34,17 +36,30 @@ def read_json(path: FilePath) -> Any:
     text = read_text(path)
     if not text.strip():
         raise InputError("the file is empty")
+    _check_nesting(text)
     try:
-        document = json.loads(text, object_pairs_hook=_object)
+        return json.loads(text, object_pairs_hook=_object)
     except json.JSONDecodeError as error:
         raise InputError(_explain(error)) from None
-    except RecursionError:
-        raise InputError(f"nesting is deeper than the limit of {MAX_NESTING} levels") from None
     except InputError:
         raise
     except ValueError:
         raise InputError("a number has more digits than can be read") from None
-    return document
+
+
+def _check_nesting(text: str) -> None:
+    # Once the escapes are gone, the brackets after an even number of quotes are outside strings.
+    data = text.encode("utf-8", "replace").replace(b"\\\\", b"").replace(b'\\"', b"")
+    marks = data.translate(None, bytes(set(range(256)) - set(b'"[]{}'))).replace(b'""', b"")
+    depth, in_string = 0, False
+    for start in range(0, len(marks), 2**20):
+        block = np.frombuffer(marks[start : start + 2**20], np.uint8)
+        quoted = np.logical_xor.accumulate(block == ord('"')) ^ in_string
+        steps = np.isin(block, list(b"[{")).astype(np.int8) - np.isin(block, list(b"]}"))
+        depths = depth + np.cumsum(steps * ~quoted)
+        if depths.max() > MAX_NESTING and text.lstrip()[0] in "[{":
+            raise InputError(f"nesting is deeper than the limit of {MAX_NESTING} levels")
+        depth, in_string = depths[-1], quoted[-1]
 
 
 def _read_bytes(path: Path) -> bytes:

@@ -68,6 +68,16 @@ def call_row(line: Line, train_id: str, at: str) -> int:
     return int(line.call_table.first[line.train_number(train_id)]) + line.call_number(train_id, at)
 
 
+def sorted_order(major: Ints, minor: Ints) -> Ints:
+    """As `np.lexsort((minor, major))`, and several times faster where few are equal."""
+    order = np.argsort(major)
+    equal = np.diff(major[order]) == 0
+    tied = np.union1d(np.flatnonzero(equal), np.flatnonzero(equal) + 1)
+    among = order[tied]
+    order[tied] = among[np.lexsort((among, minor[among], major[among]))]
+    return order
+
+
 def build_call_table(line: Line) -> CallTable:
     calls = [call for train in line.trains for call in train.calls]
     counts = _ints([len(train.calls) for train in line.trains])

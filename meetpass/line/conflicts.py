@@ -9,7 +9,7 @@ from attrs import frozen
 
 from meetpass.errors import InputError
 from meetpass.limits import MAX_CONFLICTS
-from meetpass.line.calls import ARRIVAL, DEPARTURE, Ints, call_row
+from meetpass.line.calls import ARRIVAL, DEPARTURE, Ints, call_row, sorted_order
 from meetpass.line.model import Line
 from meetpass.line.parts import SpeedRestriction, Window
 from meetpass.line.timetable import Timetable, forecast
@@ -70,7 +70,7 @@ def _pairs_in_reach(start: Ints, reach: Ints) -> Iterator[tuple[Ints, Ints]]:
 def _on_segments(timetable: Timetable) -> Iterator[Conflict]:
     line, times, table = timetable.line, timetable.times, timetable.line.call_table
     entry, leave = times[table.runs, DEPARTURE], times[table.runs + 1, ARRIVAL]
-    order = np.lexsort((leave, table.run_segment * _PLACE + entry))
+    order = sorted_order(table.run_segment * _PLACE + entry, leave)
     entry, leave, segment = entry[order], leave[order], table.run_segment[order]
     train = table.train[table.runs[order]]
     rules = np.array([(s.headway_s, s.clearance, s.tracks, s.one_train) for s in line.segments])
@@ -120,7 +120,9 @@ def _too_close(timetable: Timetable) -> Iterator[Conflict]:
     row = np.repeat(np.flatnonzero(gaps), 2)
     time = timetable.times[gaps > 0].ravel()
     key = table.meetpoint[row] * _PLACE + time
-    order = np.argsort(key, kind="stable")
+    # A train that runs through has its two events at one time; one stands for both.
+    distinct = np.flatnonzero(np.diff(key, prepend=-1) | np.diff(row, prepend=-1))
+    order = distinct[sorted_order(key[distinct], row[distinct])]
     row, time, key = row[order], time[order], key[order]
     seen: set[tuple[int, int]] = set()
     # Of the close pairs of events of two calls, the sweep reaches the earliest first.
@@ -141,7 +143,7 @@ def _over_capacity(timetable: Timetable) -> Iterator[Conflict]:
     where = table.meetpoint[table.stays]
     arrival = where * _PLACE + times[table.stays, ARRIVAL]
     departure = where * _PLACE + times[table.stay_end, DEPARTURE]
-    order = np.lexsort((departure, arrival))
+    order = sorted_order(arrival, departure)
     where, arrival, departure = where[order], arrival[order], departure[order]
     train = table.train[table.stays[order]]
     capacity = np.array([m.capacity or len(line.trains) * 2 for m in line.meetpoints])[where]

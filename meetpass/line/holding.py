@@ -4,16 +4,20 @@ The search runs every train as early as it can, so a train may set off only to c
 another or stand at the home signal. No arrival and no order of trains changes here.
 """
 
-from bisect import bisect_left, bisect_right, insort
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
+from typing import NamedTuple
 
 import numpy as np
 
-from meetpass.line.calls import ARRIVAL, DEPARTURE, Ints
+from meetpass.limits import MAX_TRAINS
+from meetpass.line.calls import ARRIVAL, DEPARTURE, Ints, sorted_order
 from meetpass.line.parts import SpeedRestriction
 from meetpass.line.timetable import Timetable
 
 _PASSES = 4
+# The times of all meetpoints stand in one sorted list, as meetpoint * _PLACE + time.
+_PLACE = 2**32
 
 
 def time_lost_running(timetable: Timetable) -> Ints:
@@ -30,113 +34,114 @@ def time_lost_running(timetable: Timetable) -> Ints:
     return lost
 
 
+class _SlowRun(NamedTuple):
+    row: int
+    segment: int
+    meetpoint: int
+    vehicle: int
+    follower: int
+    """The row of the next run to enter the segment the same way, or -1."""
+    arrival: int
+    wish: int
+    """The departure with which it would lose no time on the line."""
+
+
 def hold_at_meetpoints(timetable: Timetable) -> Timetable:
-    table, lost = timetable.line.call_table, time_lost_running(timetable)
+    times, table, lost = timetable.times, timetable.line.call_table, time_lost_running(timetable)
     slow = np.flatnonzero(lost)
     if not len(slow):
         return timetable
-    holder = _Holder(timetable)
-    departure = timetable.times[table.runs[slow], DEPARTURE]
+    rows = table.runs[slow]
+    departure, arrival = times[rows, DEPARTURE], times[rows + 1, ARRIVAL]
+    places = table.run_segment[slow], table.meetpoint[rows]
+    trains = table.vehicle[table.train[rows]], _followers(timetable)[slow]
+    columns = np.column_stack((rows, *places, *trains, arrival, departure + lost[slow]))
     # The later of two following trains moves first, which makes room for the earlier.
-    order = np.lexsort((timetable.times[table.runs[slow] + 1, ARRIVAL], departure))[::-1]
-    wishes = np.column_stack((slow, departure + lost[slow]))[order].tolist()
+    runs = list(map(_SlowRun._make, columns[np.lexsort((arrival, departure))[::-1]].tolist()))
+    holder = _Holder(timetable)
     for _ in range(_PASSES):
-        if not [run for run, wish in wishes if holder.hold(run, wish)]:
+        if not [run for run in runs if holder.hold(run)]:
             break
-    return Timetable(timetable.line, holder.times)
+        runs = [run for run in runs if holder.departures[run.row] < run.wish]
+    return Timetable(timetable.line, np.column_stack((times[:, ARRIVAL], holder.departures)))
 
 
-class _Station:
-    """The sorted times of one meetpoint."""
-
-    def __init__(self, timetable: Timetable, meetpoint: int) -> None:
-        table, times = timetable.line.call_table, timetable.times
-        self.rules = timetable.line.meetpoints[meetpoint]
-        here = table.meetpoint == meetpoint
-        vehicles = np.repeat(table.vehicle[table.train[here]], 2)
-        events = times[here].ravel()
-        order = np.lexsort((vehicles, events))
-        self.events = list(zip(events[order].tolist(), vehicles[order].tolist(), strict=True))
-        stays = here[table.stays]
-        self.arrivals = np.sort(times[table.stays[stays], ARRIVAL]).tolist()
-        self.departures = np.sort(times[table.stay_end[stays], DEPARTURE]).tolist()
-
-    def latest_departure(self, departure: int, wish: int) -> int:
-        """Staying on, the train must be gone before another finds the meetpoint full."""
-        if self.rules.capacity is not None:
-            first, end = bisect_right(self.arrivals, departure), bisect_right(self.arrivals, wish)
-            for position in range(first, end):
-                arrival: int = self.arrivals[position]
-                if position - bisect_left(self.departures, arrival) + 1 >= self.rules.capacity:
-                    return arrival - 1
-        return wish
-
-    def safe_time(self, wish: int, vehicle: int) -> int:
-        """The latest time up to `wish` that keeps the safety interval."""
-        gap = self.rules.safety_s
-        for position in reversed(range(bisect_left(self.events, (wish + gap,)) if gap else 0)):
-            time, other = self.events[position]
-            if time <= wish - gap:
-                break
-            if other != vehicle and time < wish + gap:
-                wish = time - gap
-        return wish
-
-    def move_departure(self, old: int, new: int, vehicle: int) -> None:
-        del self.events[bisect_left(self.events, (old, vehicle))]
-        insort(self.events, (new, vehicle))
-        del self.departures[bisect_left(self.departures, old)]
-        insort(self.departures, new)
+def _followers(timetable: Timetable) -> Ints:
+    times, table = timetable.times, timetable.line.call_table
+    runs = table.runs
+    track = 2 * table.run_segment + table.outbound[table.train[runs]]
+    entry, leave = track * _PLACE + times[runs, DEPARTURE], times[runs + 1, ARRIVAL]
+    order = sorted_order(entry, leave)
+    follower = np.full(len(runs), -1)
+    same = track[order[:-1]] == track[order[1:]]
+    follower[order[:-1][same]] = runs[order[1:][same]]
+    # Runs at the very same times stay so: moving one would put them in an order.
+    twins = order[1:][(np.diff(entry[order]) == 0) & (np.diff(leave[order]) == 0)]
+    follower[twins] = runs[twins]
+    return follower
 
 
 class _Holder:
     def __init__(self, timetable: Timetable) -> None:
-        self._line, self._table = timetable.line, timetable.line.call_table
-        self._timetable, self.times = timetable, timetable.times.copy()
-        self._stations: dict[int, _Station] = {}
-        self._follower = self._followers()
+        self._line, times, table = timetable.line, timetable.times, timetable.line.call_table
+        self.departures = times[:, DEPARTURE].copy()
+        keys = times + (table.meetpoint * _PLACE)[:, None]
+        events = keys * MAX_TRAINS + table.vehicle[table.train][:, None]
+        self._events: list[int] = np.sort(events.ravel()).tolist()
+        self._comings: list[int] = np.sort(keys[table.stays, ARRIVAL]).tolist()
+        self._goings: list[int] = np.sort(keys[table.stay_end, DEPARTURE]).tolist()
         self._restrictions = defaultdict(list)
         for window in self._line.disturbances:
             if isinstance(window, SpeedRestriction):
                 self._restrictions[self._line.segment_number(window)].append(window)
 
-    def _followers(self) -> Ints:
-        """For each run, the row of the next to enter its segment the same way, or -1."""
-        table, runs = self._table, self._table.runs
-        track = 2 * table.run_segment + table.outbound[table.train[runs]]
-        entry = self.times[runs, DEPARTURE]
-        order = np.lexsort((self.times[runs + 1, ARRIVAL], (track << 32) + entry))
-        follower = np.full(len(runs), -1)
-        same = track[order[:-1]] == track[order[1:]]
-        follower[order[:-1][same]] = runs[order[1:][same]]
-        # Runs at the very same times stay so: moving one would put them in an order.
-        twins = same & (np.diff(entry[order]) == 0)
-        twins &= np.diff(self.times[runs + 1, ARRIVAL][order]) == 0
-        follower[order[1:][twins]] = runs[order[1:][twins]]
-        return follower
-
-    def hold(self, run: int, wish: int) -> bool:
-        """Let the run set off as near to `wish` as the rules allow. True if it moved."""
-        table, row, segment = self._table, self._table.runs[run], self._table.run_segment[run]
-        departure, arrival = int(self.times[row, DEPARTURE]), int(self.times[row + 1, ARRIVAL])
-        if self._follower[run] >= 0:
-            headway = max(1, self._line.segments[segment].headway_s)
-            wish = min(wish, int(self.times[self._follower[run], DEPARTURE]) - headway)
-        if wish <= departure:
-            return False
-        meetpoint, vehicle = int(table.meetpoint[row]), int(table.vehicle[table.train[row]])
-        if meetpoint not in self._stations:
-            self._stations[meetpoint] = _Station(self._timetable, meetpoint)
-        station = self._stations[meetpoint]
-        wish, settled = station.latest_departure(departure, wish), None
+    def hold(self, run: _SlowRun) -> bool:
+        """Let the run set off as near to its wish as the rules allow. True if it moved."""
+        departure, wish = int(self.departures[run.row]), run.wish
+        if run.follower >= 0:
+            headway = max(1, self._line.segments[run.segment].headway_s)
+            wish = min(wish, int(self.departures[run.follower]) - headway)
+        wish, settled = self._while_there_is_room(run, departure, wish), None
         while wish != settled and wish > departure:
             settled = wish
-            for window in self._restrictions[segment]:
-                if wish < window.end and arrival > window.start:
-                    wish = min(wish, arrival - window.run_s)
-            wish = station.safe_time(wish, vehicle)
+            for window in self._restrictions[run.segment]:
+                if wish < window.end and run.arrival > window.start:
+                    wish = min(wish, run.arrival - window.run_s)
+            wish = self._safe_time(run, wish)
         if wish <= departure:
             return False
-        station.move_departure(departure, wish, vehicle)
-        self.times[row, DEPARTURE] = wish
+        self.departures[run.row] = wish
+        old, new = run.meetpoint * _PLACE + departure, run.meetpoint * _PLACE + wish
+        _move_later(self._goings, old, new)
+        _move_later(self._events, old * MAX_TRAINS + run.vehicle, new * MAX_TRAINS + run.vehicle)
         return True
+
+    def _while_there_is_room(self, run: _SlowRun, departure: int, wish: int) -> int:
+        """Staying on, the train must be gone before another finds the meetpoint full."""
+        capacity, here = self._line.meetpoints[run.meetpoint].capacity, run.meetpoint * _PLACE
+        if capacity is not None:
+            comings = self._comings
+            for n in range(
+                bisect_right(comings, here + departure), bisect_right(comings, here + wish)
+            ):
+                if n - bisect_left(self._goings, comings[n]) + 1 >= capacity:
+                    return comings[n] - here - 1
+        return wish
+
+    def _safe_time(self, run: _SlowRun, wish: int) -> int:
+        """The latest time up to `wish` that keeps the safety interval."""
+        gap, here = self._line.meetpoints[run.meetpoint].safety_s, run.meetpoint * _PLACE
+        end = bisect_left(self._events, (here + wish + gap) * MAX_TRAINS) if gap else 0
+        for position in reversed(range(end)):
+            key, vehicle = divmod(self._events[position], MAX_TRAINS)
+            if key - here <= wish - gap or key < here:
+                break
+            if vehicle != run.vehicle and key - here < wish + gap:
+                wish = key - here - gap
+        return wish
+
+
+def _move_later(values: list[int], old: int, new: int) -> None:
+    start = bisect_left(values, old)
+    end = bisect_left(values, new, start)
+    values[start:end] = [*values[start + 1 : end], new]

@@ -107,7 +107,8 @@ class Solver:
         self._search = Search(problem, settings)
         self._solutions: dict[Plan, Solution] = {}
         self._shown: Solution | None = None
-        self._last_report = self._quiet_until = 0.0
+        self._shown_plan: Plan | None = None
+        self._last_report = self._quiet_until = self._verifying_s = 0.0
 
     def _ceiling(self) -> int | None:
         bound = self._options.initial_bound
@@ -125,7 +126,7 @@ class Solver:
             threads=options.thread_count,
             stop=stop,
         )
-        stopped = run(self._search, limits, self._report)
+        stopped = run(self._search, limits, self._tick)
         result = self._result(stopped)
         if self._on_progress is not None:
             nodes = result.statistics.nodes
@@ -138,14 +139,21 @@ class Solver:
             self._on_progress(progress)
         return result
 
+    def _tick(self) -> float:
+        """Verify early what can be, so that little is left to do at the end."""
+        if self._search.by_rule is not None:
+            self._solution(self._search.by_rule)
+        self._report()
+        return self._verifying_s * len(self._search.plans())
+
     def _report(self) -> None:
         now, best = time.perf_counter(), self._search.pool.best
         if self._on_progress is None or now < self._quiet_until:
             return
-        if best is not None and best not in self._solutions:
+        if best is not None and best is not self._shown_plan:
             kept = self._solutions.items()
             self._solutions = {plan: shown for plan, shown in kept if plan is self._search.by_rule}
-            self._shown = self._solution(best)
+            self._shown, self._shown_plan = self._solution(best), best
         elif now < self._last_report + _HEARTBEAT_S:
             return
         progress = Progress(
@@ -161,6 +169,7 @@ class Solver:
 
     def _solution(self, plan: Plan) -> Solution:
         if plan not in self._solutions:
+            begun = time.thread_time()
             times = plan.times.astype(np.int64).reshape(-1, 2)
             timetable = hold_at_meetpoints(Timetable(self._line, times))
             timetable.times.setflags(write=False)
@@ -168,6 +177,7 @@ class Solver:
                 raise RuntimeError(f"a bug in Meetpass: the search gave an invalid plan: {fault}")
             cost = timetable.cost(self._options.objective, self._options.weights)
             self._solutions[plan] = Solution(cost, timetable, self._until)
+            self._verifying_s = time.thread_time() - begun
         return self._solutions[plan]
 
     def _lower_bound(self, best: Solution | None) -> float:

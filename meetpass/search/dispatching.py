@@ -1,5 +1,7 @@
 """A first plan by a dispatching rule."""
 
+from itertools import groupby
+
 import numpy as np
 
 from meetpass.search.kernel.layouts import Outcome, Rule
@@ -21,9 +23,11 @@ def dispatch(workspace: Workspace, rule: Rule) -> Work[Outcome]:
     while schedule.work < patience:
         outcome = Outcome(dispatcher.run(SLICE))
         yield workspace.spent()
-        if outcome in (Outcome.FOUND, Outcome.EXHAUSTED):
+        if outcome == Outcome.FOUND or (
+            outcome == Outcome.EXHAUSTED and not dispatcher.aside_count
+        ):
             return outcome
-        if outcome == Outcome.OUT_OF_RANGE:
+        if outcome != Outcome.PAUSED:
             break
     return (yield from insert_trains(workspace, by_priority=rule == Rule.PRIORITY))
 
@@ -35,20 +39,20 @@ def insert_trains(workspace: Workspace, by_priority: bool) -> Work[Outcome]:
     tie together can block each other; they are added at once, and the dispatcher backtracks.
     """
     schedule, occupancy, dispatcher = workspace.schedule, workspace.occupancy, workspace.dispatcher
-    rank = ranks(workspace.problem, by_priority)
-    groups = sorted(linked_groups(workspace.problem), key=lambda group: rank[group].min())
-    done = 0
-    for group in groups:
-        rank[group] = done + np.unique(rank[group], return_inverse=True)[1]
-        done += len(group)
+    rank, group = ranks(workspace.problem, by_priority), linked_groups(workspace.problem)
+    group_rank = np.full(len(rank), len(rank))
+    np.minimum.at(group_rank, group, rank)
+    # A vehicle keeps one rank, and a group's ranks follow each other.
+    rank = np.unique(group_rank[group] * len(rank) + rank, return_inverse=True)[1].astype(np.int32)
+    order = np.argsort(rank, kind="stable").tolist()
     schedule.reset()
-    occupancy.show_trains(range(len(rank)), False)
+    occupancy.show_trains(order, False)
     outcome = Outcome.FOUND
-    for group in groups:
-        occupancy.show_trains(group, True)
+    for _, trains in groupby(order, key=group.__getitem__):
+        occupancy.show_trains(trains, True)
         dispatcher.start(Rule.RANK, rank)
         outcome = yield from workspace.run(dispatcher)
         if outcome != Outcome.FOUND:
             break
-    occupancy.show_trains(range(len(rank)), True)
+    occupancy.show_trains(order, True)
     return outcome

@@ -1,21 +1,25 @@
 """Finds better plans, with no thought of proof: beam search, then neighbourhood search."""
 
+from functools import cached_property
 from random import Random
 
 import numpy as np
 
+from meetpass.search.crossing import Crosser
+from meetpass.search.dispatching import insert_trains
 from meetpass.search.kernel.beam import Beam
-from meetpass.search.kernel.layouts import Outcome
+from meetpass.search.kernel.layouts import Outcome, Rule
 from meetpass.search.kernel.neighbourhood import Neighbourhood
 from meetpass.search.pool import Pool
 from meetpass.search.problem import END_OF_TIME, Int32s, Problem
-from meetpass.search.workspace import SLICE, Plan, Work, Workspace
+from meetpass.search.workspace import SLICE, Plan, Work, Workspace, plan_at
 
 _MOST_BEAM_STEPS = 4_000_000
 _FIRST_WIDTH, _WIDENING, _MOST_WIDTH = 3, 3, 30_000
 _FORESIGHT = 0.4, 0.9
 _NEAR_THE_BEST = 1.1
 _EFFORT_ON_BEAM_PLAN = _EFFORT_ON_BEST_PLAN = 0.5
+_EFFORT_WHEN_BEAMS_FAIL = 3
 _EXTENSION = 0.25
 _WARMTH = 0.1
 _NODES_A_MOVE = 20, 40, 80
@@ -26,13 +30,14 @@ class Improver:
 
     def __init__(self, workspace: Workspace, pool: Pool, seed: int, thread: int) -> None:
         self._workspace, self._pool, self._thread = workspace, pool, thread
+        self._crosser = Crosser(workspace.problem)
         self._random = Random(f"{seed} {thread}")
         self._beam = Beam(workspace.ways, _latest_free_times(workspace.problem))
-        self._neighbourhood = Neighbourhood(workspace.tree, self._random.getrandbits(64))
+        self._neighbourhood = Neighbourhood(workspace.ways, self._random.getrandbits(64))
 
     @property
     def nodes(self) -> int:
-        return int(self._beam.nodes)
+        return int(self._beam.nodes + self._neighbourhood.tree.nodes)
 
     def focus(self, event: int) -> None:
         """From now on, start each move near the time of this event."""
@@ -41,55 +46,111 @@ class Improver:
     def work(self) -> Work[None]:
         """Needs a first plan, and never ends."""
         schedule = self._workspace.schedule
+        # In a jam, whole trains in order of priority do better than any local rule.
+        if self._thread == 0 and (yield from insert_trains(self._workspace, True)) == Outcome.FOUND:
+            self._pool.offer(self._workspace)
         width = _FIRST_WIDTH * 2 ** (self._thread % 2)
         while True:
             begun, nodes = schedule.work, self._beam.nodes
             plan = yield from self._search_beam(width)
             effort = schedule.work - begun
-            best = self._pool.plans[0]
-            if plan is not None and plan.cost < best.cost * _NEAR_THE_BEST:
+            if plan is not None and plan.cost < self._pool.plans[0].cost * _NEAR_THE_BEST:
                 yield from self.polish(plan, int(effort * _EFFORT_ON_BEAM_PLAN))
+            else:
+                effort *= _EFFORT_WHEN_BEAMS_FAIL
             yield from self.polish(self._pool.plans[0], int(effort * _EFFORT_ON_BEST_PLAN), _WARMTH)
-            if self._beam.nodes - nodes < _MOST_BEAM_STEPS // 4:
+            if self._beam.nodes - nodes < _MOST_BEAM_STEPS // _WIDENING:
                 width = min(_WIDENING * width, _MOST_WIDTH)
             self._neighbourhood.nodes_a_move = self._random.choice(_NODES_A_MOVE)
 
     def _search_beam(self, width: int) -> Work[Plan | None]:
+        """Where the whole beam deadlocks, a train is left out and inserted at the end."""
         workspace, plan = self._workspace, None
+        left_out: list[int] = []
         workspace.schedule.reset()
         self._beam.start(width, self._random.uniform(*_FORESIGHT))
-        while (yield from workspace.run(self._beam)) == Outcome.FOUND:
-            self._pool.offer(workspace)
-            plan = workspace.plan()
-            workspace.schedule.set_limit(plan.cost)
+        while True:
+            if (yield from workspace.run(self._beam)) == Outcome.FOUND:
+                plan = workspace.plan()
+                workspace.schedule.set_limit(plan.cost)
+                if not left_out:
+                    self._pool.offer(workspace)
+            elif plan is None and self._beam.stuck_train >= 0:
+                left_out.append(self._beam.stuck_train)
+                workspace.occupancy.show_trains(left_out[-1:], False)
+            else:
+                break
+        if plan is not None and left_out:
+            plan = yield from self._insert(plan, left_out)
+        workspace.occupancy.show_trains(left_out, True)
+        if plan is not None:
+            self._cross(plan)
         return plan
+
+    def _insert(self, plan: Plan, trains: list[int]) -> Work[Plan | None]:
+        workspace = self._workspace
+        yield from workspace.follow(plan.times)
+        rank = np.zeros(workspace.schedule.train_count, np.int32)
+        for number, train in enumerate(trains, 1):
+            rank[train] = number
+            workspace.occupancy.show_trains([train], True)
+            workspace.dispatcher.start(Rule.RANK, rank)
+            outcome = workspace.dispatcher.run(SLICE + 1_000 * workspace.schedule.origin)
+            yield workspace.spent()
+            if outcome != Outcome.FOUND:
+                return None
+        self._pool.offer(workspace)
+        return workspace.plan()
 
     def polish(self, plan: Plan, effort: int, warmth: float = 0.0) -> Work[None]:
         """Search around a plan for `effort`, and for as long after as it keeps gaining.
 
         With `warmth` it also takes worse plans at first, as in annealing.
         """
-        workspace, schedule = self._workspace, self._workspace.schedule
+        workspace, schedule, moves = self._workspace, self._workspace.schedule, self._neighbourhood
         yield from workspace.follow(plan.times)
         self._pool.offer(workspace)
-        self._neighbourhood.start()
+        moves.start()
         effort = max(effort, SLICE)
-        end = schedule.work + effort
-        record = schedule.objective(), schedule.total
-        mean_rise = max(0, plan.total - workspace.problem.least_cost) / schedule.train_count
+        end, cold = schedule.work + effort, schedule.work + effort
+        record, latest, next_crossing = plan.rank, None, 0
+        mean_rise = max(0, plan.total - workspace.problem.least_cost) / max(1, schedule.train_count)
         while schedule.work < end:
-            self._neighbourhood.temperature = (
-                warmth * mean_rise * min(1, (end - schedule.work) / effort)
-            )
-            outcome = self._neighbourhood.run(SLICE)
+            moves.temperature = warmth * mean_rise * max(0, cold - schedule.work) / effort
+            outcome = moves.run(SLICE)
             if outcome == Outcome.EXHAUSTED:
-                return
+                break
             if outcome == Outcome.FOUND:
                 self._pool.offer(workspace)
-                if (schedule.objective(), schedule.total) < record:
-                    record = schedule.objective(), schedule.total
+                latest = workspace.plan()
+                if latest.rank < record:
+                    record = latest.rank
                     end = max(end, schedule.work + int(effort * _EXTENSION))
+            if latest is not None and schedule.work >= next_crossing:
+                self._cross(latest)
+                latest, next_crossing = None, schedule.work + SLICE + 1_000 * schedule.origin
             yield workspace.spent()
+        if latest is not None:
+            self._cross(latest)
+
+    def _cross(self, plan: Plan) -> None:
+        """Give the best plan what this one does better, which also joins the threads' gains."""
+        problem, best = self._workspace.problem, self._pool.plans[0]
+        self._workspace.schedule.work += 200_000 + 50 * len(plan.times)
+        times = self._crosser.cross(best.times, plan.times)
+        if times is not None:
+            self._pool.add(plan_at(problem, times), self._signature(times))
+
+    def _signature(self, times: Int32s) -> int:
+        if self._pool.size == 1:
+            return 0
+        self._scratch.schedule.impose(times)
+        self._workspace.schedule.work += 100 * len(times)
+        return int(self._scratch.occupancy.signature())
+
+    @cached_property
+    def _scratch(self) -> Workspace:
+        return Workspace(self._workspace.problem)
 
 
 def _latest_free_times(problem: Problem) -> Int32s:

@@ -14,15 +14,20 @@ def linked_trains(problem: Problem) -> list[tuple[int, int]]:
     return list(zip(tail.tolist(), head.tolist(), strict=True))
 
 
-def linked_groups(problem: Problem) -> list[list[int]]:
-    """The trains, in the smallest groups that no fixed arc leaves."""
-    groups = {train: [train] for train in range(len(problem.trains.due))}
-    for first, second in linked_trains(problem):
-        small, large = sorted((groups[first], groups[second]), key=len)
-        if small is not large:
-            large += small
-            groups.update(dict.fromkeys(small, large))
-    return list({id(group): group for group in groups.values()}.values())
+def linked_groups(problem: Problem) -> Int32s:
+    """For each train, the first train of the smallest group around it that no fixed arc leaves."""
+    leader = list(range(len(problem.trains.due)))
+
+    def leader_of(train: int) -> int:
+        while leader[train] != train:
+            leader[train] = leader[leader[train]]
+            train = leader[train]
+        return train
+
+    for pair in linked_trains(problem):
+        first, second = sorted(map(leader_of, pair))
+        leader[second] = first
+    return np.array([leader_of(train) for train in range(len(leader))], np.int32)
 
 
 def ranks(problem: Problem, by_priority: bool) -> Int32s:

@@ -62,7 +62,7 @@ class Search:
         self._workspaces: list[Workspace] = []
         self._improvers: list[Improver] = []
         self._proof = Proof(self.pool, settings.strategy or STRATEGIES[settings.method])
-        self._groups = Groups(self.pool)
+        self._groups: Groups | None = None
         self._variety: Variety | None = None
         self._has_started = self._is_finishing = False
         self._best_cost, self._work_at_last_gain = NO_LIMIT, 0
@@ -113,9 +113,9 @@ class Search:
             yield from self._finish(workspace)
 
     def _assist(self, thread: int) -> Work[None]:
-        workspace = self._workspace()
         while not self._has_started:
             yield 0
+        workspace = self._workspace()
         yield from self._seek(workspace, thread)
         while self._wants_variety and self._variety is None:
             yield 0
@@ -155,19 +155,22 @@ class Search:
             yield from workspace.follow(self.by_rule.times)
         if settings.ceiling is None:
             workspace.count_horizon_cut()
-            self.pool.offer(workspace)
+            # The very same plan is verified only once.
+            self.pool.offer(workspace, None if is_greedy else self.by_rule)
         if settings.method == "heuristic":
             self.pool.raise_bound(root_bound(workspace))
 
     def _auto(self, workspace: Workspace, thread: int) -> Work[None]:
         proving = self._proof.work(workspace)
         tasks: list[tuple[Work[None], Share]] = [
-            (proving, lambda: self._proving_share() * self._whole_share()),
+            (proving, lambda: self._proving_share() * (0.15 if self._groups_lead() else 1)),
             (self._improve(thread), lambda: 1 - self._proving_share()),
         ]
         if thread == 0:
             apart = self._solve_apart()
-            tasks.append((apart, lambda: self._proving_share() * (1 - self._whole_share())))
+            tasks.append(
+                (apart, lambda: self._proving_share() * (2 if self._groups_lead() else 0.4))
+            )
         # Most timetables are proved before anything else is worth setting up.
         head_start_ends = self.work + _HEAD_START
         for work in proving:
@@ -182,7 +185,8 @@ class Search:
         yield from improver.work()
 
     def _solve_apart(self) -> Work[None]:
-        yield from self._groups.work(self._workspace())
+        self._groups = Groups(self._workspace(), self.pool)
+        yield from self._groups.work()
 
     def _proving_share(self) -> float:
         """Little while a proof is out of sight, and most once plans have stopped improving."""
@@ -194,6 +198,6 @@ class Search:
             return 0.3 if is_stale else 0.15
         return 0.9 if is_stale else 0.5
 
-    def _whole_share(self) -> float:
+    def _groups_lead(self) -> bool:
         """Of the work on proofs, most goes to whichever has the higher bound."""
-        return 0.8 if self._proof.bound >= self._groups.bound else 0.2
+        return self._groups is not None and self._groups.bound > self._proof.bound

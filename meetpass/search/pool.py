@@ -36,15 +36,15 @@ class Pool:
     def is_settled(self) -> bool:
         return self.is_exhausted or self.bound >= self.limit
 
-    def offer(self, workspace: Workspace) -> None:
-        """Consider the plan that stands in the workspace."""
+    def offer(self, workspace: Workspace, plan: Plan | None = None) -> None:
+        """Consider the plan that stands in the workspace; `plan` is a copy already made."""
         cost = workspace.schedule.objective()
         if cost <= self.limit and cost < self.ceiling:
             signature = 0
             if self.size > 1:
                 signature = workspace.occupancy.signature()
                 workspace.schedule.work += 5 * len(workspace.problem.uses.start)
-            self.add(workspace.plan(), signature)
+            self.add(plan or workspace.plan(), signature)
 
     def add(self, plan: Plan, signature: int = 0) -> None:
         with self._lock:

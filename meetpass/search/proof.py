@@ -119,7 +119,8 @@ class Proof:
         """Aim so that each pass takes about four times the work of the one before."""
         floor, limit = max(self.bound, self._pool.bound), self._pool.limit
         if not self._step:
-            minute = 60 * int(workspace.problem.trains.weight.mean() if limit > floor else 0)
+            weights = workspace.problem.trains.weight
+            minute = 60 * int(weights.sum()) // max(1, len(weights))
             rise = max(floor - workspace.problem.least_cost, minute)
             self._step = max(1, rise // 3)
         elif self._pass_work < SLICE // 4:
@@ -137,6 +138,9 @@ def root_bound(workspace: Workspace) -> int:
     schedule = workspace.schedule
     schedule.reset()
     least = schedule.objective()
-    workspace.tree.start(least)
-    outcome = workspace.tree.run(1)
-    return int(least if outcome == Outcome.FOUND else workspace.tree.lower_bound())
+    tree = workspace.tree
+    usual, tree.branching.most_uses = tree.branching.most_uses, 2**30
+    tree.start(least)
+    outcome = tree.run(1)
+    tree.branching.most_uses = usual
+    return int(least if outcome == Outcome.FOUND else tree.lower_bound())

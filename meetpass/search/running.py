@@ -27,10 +27,11 @@ class Limits:
     stop: Event | None
 
 
-def run(search: Search, limits: Limits, on_tick: Callable[[], None]) -> bool:
+def run(search: Search, limits: Limits, on_tick: Callable[[], float]) -> bool:
     """Search until it is done or a limit is reached. True when the caller stopped it.
 
-    `on_tick` is called often, on the calling thread. Ctrl-C counts as a stop.
+    `on_tick` is called often, on the calling thread, and returns the seconds that the caller
+    will need of the limit after the search. Ctrl-C counts as a stop.
     """
 
     def time_used() -> float:
@@ -42,13 +43,14 @@ def run(search: Search, limits: Limits, on_tick: Callable[[], None]) -> bool:
     search.share_used = work_used if limits.is_repeatable else time_used
     with Crew([search.program(n) for n in range(limits.threads)]) as crew:
         try:
+            reserve = 0.0
             while not crew.ended.wait(_POLL_S):
                 if limits.stop is not None and limits.stop.is_set():
                     return True
-                grace = 0 if search.by_rule else _FIRST_PLAN_GRACE_S
+                grace = -reserve if search.by_rule else _FIRST_PLAN_GRACE_S
                 if time.perf_counter() >= limits.started + limits.seconds + grace:
                     break
-                on_tick()
+                reserve = on_tick()
         except KeyboardInterrupt:
             return True
     return False

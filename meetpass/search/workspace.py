@@ -37,6 +37,11 @@ class Plan:
         return self.cost, self.total
 
 
+def plan_at(problem: Problem, times: Int32s) -> Plan:
+    costs = problem.costs(times)
+    return Plan(int(costs.max() if problem.maximum else costs.sum()), int(costs.sum()), times)
+
+
 class Workspace:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem

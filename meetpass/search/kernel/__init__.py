@@ -4,3 +4,10 @@ Every `run` method releases the GIL and returns after about as much work as it w
 threads, time limits and stopping are all handled outside. One unit of work is about a
 nanosecond, but it is counted and not timed, which makes a search repeatable.
 """
+
+from importlib.util import find_spec
+
+if find_spec(f"{__name__}.shared") is None:
+    raise ImportError(
+        "the search kernel of Meetpass is not compiled; run `python packaging/bootstrap.py setup`"
+    )

@@ -29,11 +29,13 @@ cdef class Beam:
     cdef u64 outlook
     cdef double foresight
     cdef readonly i64 nodes
+    cdef readonly i32 stuck_train
 
     @cython.locals(outcome=int)
     cpdef int run(self, i64 work) except -1
     cdef int _advance(self, i64 work_limit) except -1 nogil
     cdef bint _expand(self, Candidate parent) except -1 nogil
+    cdef void _note_stuck(self, Way way) noexcept nogil
     cdef int _add(self, Candidate candidate) except -1 nogil
     cdef bint _go_to(self, i32 step) except -1 nogil
     cdef int _follow(self) except -1 nogil

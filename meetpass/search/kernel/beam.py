@@ -82,9 +82,14 @@ class Beam:
         self.layer[0] = Candidate(0, 0, nothing, 0, False, 0, 0)
         self.layer_size = self.occupancy.trouble_count > 0
         self.depth = self.offspring_count = self.cursor = self.front = 0
+        self.stuck_train = NONE
 
     def run(self, work: int) -> int:
-        """FOUND leaves the plan in the schedule; call again to go on."""
+        """FOUND leaves the plan in the schedule; call again to go on.
+
+        After EXHAUSTED, `stuck_train` is one that was in a deadlock in the last layer, or NONE.
+        Hide it and call again to go on from that layer without it.
+        """
         with cython.nogil:
             outcome = self._advance(self.schedule.work + work)
         return outcome  # noqa: RET504
@@ -94,8 +99,13 @@ class Beam:
             if self.schedule.work >= work_limit:
                 return PAUSED
             if self.cursor == self.layer_size:
+                if not self.offspring_count:
+                    self.cursor = 0
+                    return EXHAUSTED
                 self._next_layer()
                 continue
+            if not self.cursor:
+                self.stuck_train = NONE
             candidate = self.layer[self.cursor]
             self.cursor += 1
             if candidate.time > self.front:
@@ -129,8 +139,16 @@ class Beam:
                 if self.occupancy.trouble_count:
                     time = self.occupancy.uses[self.occupancy.troubled[0]].trouble_time
                 self._add(Candidate(rating, self.outlook, way, parent.step, True, time, 0))
+            else:
+                self._note_stuck(way)
             self.schedule.undo(mark)
         return False
+
+    def _note_stuck(self, way: Way) -> None:
+        train = self.schedule.train_of[self.ways.held_event(way)]
+        weight = self.schedule.weight[train]
+        if self.stuck_train == NONE or weight < self.schedule.weight[self.stuck_train]:
+            self.stuck_train = train
 
     def _add(self, candidate: Candidate) -> int:
         if self.offspring_count == self.offspring.shape[0]:

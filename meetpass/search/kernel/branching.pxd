@@ -14,14 +14,19 @@ cdef class Branching:
     cdef readonly Ways ways
     cdef Lookahead lookahead
     cdef double[::1] surprise
+    cdef i32[::1] is_free
+    cdef bint guided
     cdef public i32 most_uses
-    cdef public double pessimism
+    cdef double pessimism
     cdef i64 bound, gap, usual_gap, cheapest_swap
     cdef Branch first, second
     cdef i32 cursor
 
     @cython.locals(room=i64, score=double, best_score=double)
     cdef int choose(self) except -1 nogil
+    @cython.locals(verdict=int)
+    cdef int _follow_guide(self) except -1 nogil
+    cdef i32 _guided_way(self, Conflict conflict) noexcept nogil
     @cython.locals(open_ways=i32)
     cdef i32 _rule_out(self, Conflict conflict, i64 room) noexcept nogil
     @cython.locals(low=double, high=double, rise=double)

@@ -25,18 +25,22 @@ class Branching:
 
     `most_uses` caps the conflicts looked at, so a node costs no more in a long timetable; at 1,
     conflicts are taken in order of time. A `pessimism` above 1 overstates the bound: that finds
-    good plans sooner, and proves nothing.
+    good plans sooner, and proves nothing. Nor does being `guided`: then only the conflicts of
+    trains that are `is_free` are searched, and the others go as in the guide.
     """
 
     def __init__(self, ways: Ways) -> None:
         self.ways, self.occupancy, self.schedule = ways, ways.occupancy, ways.schedule
         self.lookahead = Lookahead(ways)
         self.surprise = layouts.buffer(np.float64, self.schedule.origin + 1)
+        self.is_free, self.guided = layouts.buffer(np.int32, self.schedule.train_count), False
         self.most_uses, self.pessimism = 255, 1.0
         self.usual_gap = 1 + 3600 * np.max(self.schedule.weight, initial=0)
         self.bound = self.gap = self.cheapest_swap = self.cursor = 0
 
     def choose(self) -> int:
+        if self.guided and (verdict := self._follow_guide()) != SPLIT:
+            return verdict
         if not self.lookahead.look(self.most_uses):
             return CUT
         self.bound = self.lookahead.bound
@@ -67,6 +71,30 @@ class Branching:
             return AGAIN
         self._split(self.ways.conflicts[best])
         return SPLIT
+
+    def _follow_guide(self) -> int:
+        """SPLIT when no conflict is left that the guide decides."""
+        self.ways.clear()
+        for position in range(min(self.most_uses, self.occupancy.trouble_count)):
+            self.ways.list_conflicts(self.occupancy.troubled[position], True)
+        verdict, self.bound = SPLIT, 0
+        for number in range(self.ways.conflict_count):
+            way = self._guided_way(self.ways.conflicts[number])
+            if way != NONE:
+                verdict = AGAIN
+                if not self.ways.take(self.ways.ways[way]):
+                    return CUT
+        return verdict
+
+    def _guided_way(self, conflict: Conflict) -> int:
+        chosen = NONE
+        for position in range(conflict.first_way, conflict.end_way):
+            way = self.ways.ways[position]
+            if way.kind != AHEAD or self.is_free[self.occupancy.uses[way.second].train]:
+                return NONE
+            if chosen == NONE and self.ways.is_in_guide(way):
+                chosen = position
+        return chosen
 
     def _rule_out(self, conflict: Conflict, room: int) -> int:
         """Close the ways that would take the bound to the limit, and count the others."""

@@ -11,11 +11,11 @@ cdef class Dispatcher:
     cdef Schedule schedule
     cdef Occupancy occupancy
     cdef Ways ways
-    cdef i32[::1] standing, guide, blames
+    cdef i32[::1] standing, blames, jams, aside
     cdef Decision[::1] decisions
     cdef Ranked[::1] ranked
     cdef i32 rule, depth, attempt, first_blame, blame_count
-    cdef readonly i64 nodes, dead_ends
+    cdef readonly i64 nodes, dead_ends, aside_count
 
     @cython.locals(outcome=int)
     cpdef int run(self, i64 work) except -1
@@ -25,9 +25,9 @@ cdef class Dispatcher:
     @cython.locals(major=i64, minor=i64, is_pool=bint)
     cdef i64 _reluctance(self, Way way) noexcept nogil
     cdef i64 _leaving_time(self, Way way) noexcept nogil
-    cdef bint _is_in_guide(self, Way way) noexcept nogil
     cdef int _blame_cycle(self, Mark mark) except -1 nogil
     cdef int _blame(self, i32 level) except -1 nogil
     cdef i32 _level_of(self, i32 arc) noexcept nogil
+    cdef bint _put_aside(self) noexcept nogil
     cdef bint _jump_back(self) except -1 nogil
     cdef int _make_room(self, i32 ways) except -1 with gil

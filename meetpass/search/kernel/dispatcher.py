@@ -34,6 +34,10 @@ class Dispatcher:
 
     When every way out of a conflict deadlocks, the latest decision to blame is changed and
     inherits the rest of the blame. So the search is complete: EXHAUSTED means no plan exists.
+
+    In a jam that could take very long. So a train that is in too many dead ends is put aside: its
+    decisions are taken back, and from then on it gives way to all others. EXHAUSTED proves
+    nothing once `aside_count` is above 0.
     """
 
     def __init__(self, ways: Ways) -> None:
@@ -41,13 +45,19 @@ class Dispatcher:
         self.decisions = layouts.buffer(layouts.DECISION)
         self.ranked = layouts.buffer(layouts.RANKED)
         self.blames = layouts.buffer(np.int32)
-        self.nodes = 0
+        self.jams = layouts.buffer(np.int32, self.schedule.train_count)
+        self.aside = layouts.buffer(np.int32, self.schedule.train_count)
+        self.nodes = self.dead_ends = self.aside_count = 0
 
     def start(self, rule: int, values: Int32s) -> None:
         """`values` are the trains' priorities or ranks, or for GUIDE a valid plan's times."""
         self.rule, self.standing = rule, values
-        self.guide = np.append(values, np.int32(0)) if rule == GUIDE else values
-        self.depth = self.attempt = self.first_blame = self.blame_count = self.dead_ends = 0
+        if rule == GUIDE:
+            self.ways.guide = np.append(values, np.int32(0))
+        if self.dead_ends:
+            self.jams[:], self.aside[:] = 0, 0
+        self.depth = self.attempt = self.first_blame = self.blame_count = 0
+        self.dead_ends = self.aside_count = 0
 
     def run(self, work: int) -> int:
         with cython.nogil:
@@ -64,7 +74,8 @@ class Dispatcher:
                 continue
             if self.schedule.out_of_range:
                 return OUT_OF_RANGE
-            if not self._jump_back():
+            self.dead_ends += 1
+            if not self._put_aside() and not self._jump_back():
                 return EXHAUSTED
         return PAUSED
 
@@ -107,7 +118,7 @@ class Dispatcher:
         last to arrive until the first has left.
         """
         if self.rule == GUIDE:
-            return not self._is_in_guide(way)
+            return not self.ways.is_in_guide(way)
         if way.kind != AHEAD:
             return self._leaving_time(way)
         waiting = self.occupancy.uses[way.second]
@@ -115,6 +126,8 @@ class Dispatcher:
         major = minor = 0
         if self.rule == PRIORITY or self.rule == RANK:
             major = -self.standing[waiting.train]
+        if self.aside[waiting.train]:
+            major = -END_OF_TIME - self.aside[waiting.train]
         if self.rule == FOFI or (self.rule != FIFO and not is_pool):
             minor = -self.schedule.time[waiting.end]
         return major * 2 * END_OF_TIME + minor
@@ -124,13 +137,6 @@ class Dispatcher:
         if way.kind == WAIT_OUT:
             return window.end + self.schedule.lag[use.start]
         return use.since + window.least
-
-    def _is_in_guide(self, way: Way) -> bool:
-        for position in range(self.ways.spell(way)):
-            arc = self.ways.spelled[position]
-            if self.guide[arc.tail] + arc.lag > self.guide[arc.head]:
-                return False
-        return True
 
     def _blame_cycle(self, mark: Mark) -> int:
         """Walk back through the changes from the tail of the refused arc to that arc."""
@@ -171,8 +177,35 @@ class Dispatcher:
                 high = middle - 1
         return low
 
+    def _put_aside(self) -> bool:
+        """Count the dead end against the train that the rule would hold, and act on the 12th."""
+        conflict, train = self.ways.conflicts[0], NONE
+        for position in range(conflict.end_way - conflict.first_way):
+            way = self.ways.ways[self.ranked[position].position]
+            if train == NONE and way.kind == AHEAD:
+                waiting = self.occupancy.uses[way.second].train
+                train = NONE if self.aside[waiting] else waiting
+        if train == NONE or self.rule == RANK or self.rule == GUIDE:
+            return False
+        self.jams[train] += 1
+        if self.jams[train] < 12:
+            return False
+        self.aside_count += 1
+        self.aside[train] = self.aside_count
+        first_arc = self.schedule.arc_count
+        for event in range(self.schedule.first_event[train], self.schedule.first_event[train + 1]):
+            arc = self.schedule.first_out[event]
+            while self.depth and arc >= self.decisions[0].mark.arcs:
+                first_arc = min(first_arc, arc)
+                arc = self.schedule.arcs[arc].next_out
+        if self.depth:
+            self.depth = self._level_of(first_arc)
+            self.first_blame = self.decisions[self.depth].first_blame
+            self.schedule.undo(self.decisions[self.depth].mark)
+        self.attempt, self.blame_count = 0, self.first_blame
+        return True
+
     def _jump_back(self) -> bool:
-        self.dead_ends += 1
         first, end = self.first_blame, self.blame_count
         level = NONE
         for position in range(first, end):

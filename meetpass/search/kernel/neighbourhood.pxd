@@ -12,17 +12,17 @@ cdef class Neighbourhood:
     cdef Schedule schedule
     cdef Occupancy occupancy
     cdef Ways ways
-    cdef Tree tree
+    cdef readonly Tree tree
     cdef i32[::1] freed, is_freed, dropped
     cdef Arc[::1] better
-    cdef double[::1] sizes
+    cdef readonly double[::1] sizes, gains, efforts
     cdef u64 random_state
-    cdef i32 freed_count, dropped_count, better_count, live_arcs, since, until, shape
+    cdef i32 freed_count, dropped_count, better_count, live_arcs, since, until, kind
     cdef Mark before, opened
     cdef bint is_moving
-    cdef i64 node_limit
+    cdef i64 node_limit, work_before
     cdef public i64 nodes_a_move
-    cdef public double temperature
+    cdef public double temperature, fairness
     cdef public i32 focus
     cdef readonly i64 moves
 
@@ -34,6 +34,7 @@ cdef class Neighbourhood:
     cdef i32 _below(self, i32 count) noexcept nogil
     @cython.locals(at_worst=bint)
     cdef int _open_move(self) except -1 nogil
+    cdef i32 _pick_kind(self) noexcept nogil
     cdef i32 _seed_arc(self, bint at_worst) noexcept nogil
     cdef void _free(self, i32 train) noexcept nogil
     @cython.locals(count=i32, is_new=bint)

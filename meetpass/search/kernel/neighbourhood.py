@@ -18,6 +18,7 @@ from cython.cimports.meetpass.search.kernel.records import (
     whole,
 )
 from cython.cimports.meetpass.search.kernel.tree import Tree
+from cython.cimports.meetpass.search.kernel.ways import Ways
 
 from meetpass.search.kernel import layouts
 
@@ -29,22 +30,25 @@ class Neighbourhood:
     and shrinks when it does not.
     """
 
-    def __init__(self, tree: Tree, seed: int) -> None:
-        self.tree, self.ways = tree, tree.ways
-        self.occupancy, self.schedule = tree.occupancy, tree.schedule
+    def __init__(self, ways: Ways, seed: int) -> None:
+        self.ways, self.occupancy, self.schedule = ways, ways.occupancy, ways.schedule
+        # A tree of its own, as it is bent to find plans and must never be used for a proof.
+        self.tree = Tree(ways)
         self.freed = layouts.buffer(np.int32, self.schedule.train_count)
-        self.is_freed = layouts.buffer(np.int32, self.schedule.train_count)
+        self.is_freed = self.tree.branching.is_free
         self.dropped = layouts.buffer(np.int32)
         self.better = layouts.buffer(layouts.ARC)
-        self.sizes = np.full(SHAPES, 3.0)
+        self.sizes = np.full(2 * SHAPES, 3.0)
+        self.gains, self.efforts = np.zeros(2 * SHAPES), np.ones(2 * SHAPES)
         self.random_state = seed % 2**64
         self.nodes_a_move, self.temperature = 40, 0.0
-        self.focus = NONE
+        self.focus, self.fairness = NONE, 0.3
         self.freed_count = self.moves = 0
 
     def start(self) -> None:
         """Take the plan in the schedule as the one in hand."""
         self.is_moving = False
+        self.ways.guide = np.array(self.schedule.time)
         self.live_arcs = self.schedule.arc_count - self.schedule.fixed_arcs
         self._settle(self.schedule.fixed_arcs)
 
@@ -80,15 +84,19 @@ class Neighbourhood:
         self.moves += 1
         self.is_moving, self.better_count, self.dropped_count = True, NONE, 0
         self.before = self.schedule.mark()
+        for position in range(self.freed_count):
+            self.is_freed[self.freed[position]] = False
+        self.freed_count = 0
         # Under a maximum, moves also lower the sum, which makes room for the worst train.
         at_worst = self.schedule.maximum and self._random() < 0.5
         seed = self.schedule.arcs[self._seed_arc(at_worst)]
         time, span = self.schedule.time[seed.head], 600 + self._below(5400)
-        self.shape = self._below(SHAPES)
-        self.since = time - span if self.shape == AFTER or self.shape == AROUND else 0
-        self.until = time + span if self.shape == BEFORE or self.shape == AROUND else END_OF_TIME
+        self.kind, self.work_before = self._pick_kind(), self.schedule.work
+        shape, self.tree.branching.guided = self.kind % SHAPES, self.kind >= SHAPES
+        self.since = time - span if shape in (AFTER, AROUND) else 0
+        self.until = time + span if shape in (BEFORE, AROUND) else END_OF_TIME
 
-        size = 1 + self._below(1 + whole(1.5 * self.sizes[self.shape]))
+        size = 1 + self._below(1 + whole(1.5 * self.sizes[self.kind]))
         self._free(self.schedule.train_of[seed.head])
         for _ in range(3 * size):
             if self.freed_count >= size:
@@ -99,8 +107,6 @@ class Neighbourhood:
                 self._free(self.schedule.train_of[self.schedule.arcs[arc].head])
         for position in range(self.freed_count):
             self._drop_arcs_of(self.freed[position])
-            self.is_freed[self.freed[position]] = False
-        self.freed_count = 0
         self.schedule.relax()
         self.opened = self.schedule.mark()
 
@@ -113,6 +119,19 @@ class Neighbourhood:
         self.tree.begin(0)
         self.node_limit = self.tree.nodes + self.nodes_a_move
         return 0
+
+    def _pick_kind(self) -> int:
+        """A shape, guided or not. Work is shared by recent gain for work, and none is left out."""
+        best_rate, kind, least = 1e-30, 0, 1e300
+        for other in range(2 * SHAPES):
+            best_rate = max(best_rate, self.gains[other] / self.efforts[other])
+        for other in range(2 * SHAPES):
+            share = self.fairness + self.gains[other] / self.efforts[other] / best_rate
+            if self.efforts[other] / share < least:
+                kind, least = other, self.efforts[other] / share
+            self.gains[other] *= 0.998
+            self.efforts[other] = 1 + 0.998 * self.efforts[other]
+        return kind
 
     def _seed_arc(self, at_worst: bool) -> int:
         self.since, self.until = 0, END_OF_TIME
@@ -195,8 +214,9 @@ class Neighbourhood:
     def _close_move(self, searched_through: bool) -> bool:
         """Go to the best plan of the move, if it found one, or else back to the one before."""
         self.is_moving = False
-        size = self.sizes[self.shape] * (1.02 if searched_through else 0.96)
-        self.sizes[self.shape] = min(max(size, 1.0), self.schedule.train_count)
+        self.efforts[self.kind] += self.schedule.work - self.work_before
+        size = self.sizes[self.kind] * (1.02 if searched_through else 0.96)
+        self.sizes[self.kind] = min(max(size, 1.0), self.schedule.train_count)
         self.schedule.total_limit = self.schedule.worst_limit = no_limit()
         if self.better_count == NONE:
             self.schedule.undo(self.before)
@@ -207,6 +227,7 @@ class Neighbourhood:
         for position in range(self.better_count):
             arc = self.better[position]
             self.schedule.add_arc(arc.tail, arc.head, arc.lag)
+        self.gains[self.kind] += max(0, self.before.total - self.schedule.total)
         self.live_arcs += self.better_count - self.dropped_count
         self._settle(self.opened.arcs)
         return True
@@ -217,6 +238,7 @@ class Neighbourhood:
             self._drop_if_slack(arc)
         for position in range(self.schedule.change_count):
             event = self.schedule.changes[position].event
+            self.ways.guide[event] = self.schedule.time[event]
             arc = self.schedule.first_out[event]
             while arc != NONE:
                 self._drop_if_slack(arc)

@@ -1,6 +1,8 @@
 """A problem's resources, laid out as the kernel reads them."""
 
+from threading import Lock
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import attrs
 import numpy as np
@@ -8,9 +10,30 @@ import numpy as np
 from meetpass.search.kernel import layouts
 from meetpass.search.problem import Int32s, Problem
 
+_made: WeakKeyDictionary[Problem, tuple[Any, ...]] = WeakKeyDictionary()
+_lock = Lock()
+
 
 def occupancy_tables(problem: Problem, time: Int32s, train_of: Int32s) -> tuple[Any, ...]:
-    """Resources, uses, windows, the uses in order, and an index from events to their uses."""
+    """Resources, uses, windows, the uses in order, and an index from events to their uses.
+
+    They are worked out once for a problem, so `time` must be its earliest times.
+    """
+    with _lock:
+        if problem not in _made:
+            _made[problem] = _make(problem, time, train_of)
+        resources, uses, windows, order, *index = _made[problem]
+    # numpy copies records field by field, and bytes at once.
+    return (
+        resources.copy(),
+        uses.view(np.uint8).copy().view(uses.dtype),
+        windows,
+        order.copy(),
+        *index,
+    )
+
+
+def _make(problem: Problem, time: Int32s, train_of: Int32s) -> tuple[Any, ...]:
     resources = _records(layouts.RESOURCE, problem.resources)
     uses = _records(layouts.USE, problem.uses)
     numbers = np.arange(len(resources) + 1)

@@ -9,9 +9,9 @@ from meetpass.search.kernel.ways cimport Ways
 
 @cython.final
 cdef class Tree:
-    cdef readonly Schedule schedule
-    cdef readonly Occupancy occupancy
-    cdef readonly Ways ways
+    cdef Schedule schedule
+    cdef Occupancy occupancy
+    cdef Ways ways
     cdef readonly Branching branching
     cdef Frame[::1] frames
     cdef i32 depth, stage

@@ -12,8 +12,11 @@ cdef class Ways:
     cdef Conflict[::1] conflicts
     cdef Way[::1] ways
     cdef Arc[::1] spelled
+    cdef i32[::1] guide
     cdef i32 conflict_count, way_count
 
+    @cython.locals(position=i32)
+    cpdef colliding_trains(self, i32 begin, i32 end)
     cdef void clear(self) noexcept nogil
     cdef int list_conflicts(self, i32 use, bint every_way) except -1 nogil
     cdef int list_earliest(self, bint every_way) except -1 nogil
@@ -27,4 +30,5 @@ cdef class Ways:
     cdef inline i32 _spell_one(self, i32 count, i32 tail, i32 head, i32 lag) noexcept nogil
     cdef bint take(self, Way way) except -1 nogil
     cdef bint is_taken(self, Way way) noexcept nogil
+    cdef bint is_in_guide(self, Way way) noexcept nogil
     cdef i32 held_event(self, Way way) noexcept nogil

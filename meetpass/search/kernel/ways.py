@@ -1,6 +1,9 @@
 """The ways out of a conflict, and the arcs that each stands for."""
 
+from typing import Any
+
 import cython
+import numpy as np
 from cython.cimports.meetpass.search.kernel.occupancy import Occupancy
 from cython.cimports.meetpass.search.kernel.records import (
     AHEAD,
@@ -14,6 +17,7 @@ from cython.cimports.meetpass.search.kernel.records import (
 )
 
 from meetpass.search.kernel import layouts
+from meetpass.search.problem import Int32s
 
 
 class Ways:
@@ -24,20 +28,17 @@ class Ways:
         self.conflicts, self.conflict_count = layouts.buffer(layouts.CONFLICT), 0
         self.ways, self.way_count = layouts.buffer(layouts.WAY), 0
         self.spelled = layouts.buffer(layouts.ARC, 3)
+        self.guide = np.array(self.schedule.time)
 
-    def colliding_trains(self) -> list[tuple[int, int]]:
-        """Pairs of trains in conflict, once for each way in which one of them waits."""
-        self.occupancy.refresh()
-        pairs = []
-        for position in range(self.occupancy.trouble_count):
+    def colliding_trains(self, begin: int, end: int) -> Int32s:
+        """For a stretch of the troubled uses, rows of two trains, one for each way out."""
+        with cython.nogil:
             self.clear()
-            self.list_conflicts(self.occupancy.troubled[position], False)
-            for entry in range(self.way_count):
-                first = second = self.ways[entry].first
-                if self.ways[entry].kind == AHEAD:
-                    second = self.ways[entry].second
-                pairs.append((self.occupancy.uses[first].train, self.occupancy.uses[second].train))
-        return pairs
+            for position in range(begin, min(end, self.occupancy.trouble_count)):
+                self.list_conflicts(self.occupancy.troubled[position], False)
+        ways: Any = self.ways.base[: self.way_count]
+        second = np.where(ways["kind"] == AHEAD, ways["second"], ways["first"])
+        return self.occupancy.uses.base["train"][np.column_stack((ways["first"], second))]
 
     def clear(self) -> None:
         self.conflict_count = self.way_count = 0
@@ -158,6 +159,14 @@ class Ways:
         for position in range(self.spell(way)):
             arc = self.spelled[position]
             if not self.schedule.has_arc(arc.tail, arc.head, arc.lag):
+                return False
+        return True
+
+    def is_in_guide(self, way: Way) -> bool:
+        """Whether the plan whose times are in `guide` takes this way."""
+        for position in range(self.spell(way)):
+            arc = self.spelled[position]
+            if self.guide[arc.tail] + arc.lag > self.guide[arc.head]:
                 return False
         return True
 
