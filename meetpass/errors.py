@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
+from unicodedata import normalize
 
 
 class InputError(ValueError):
@@ -38,7 +39,14 @@ def quote(value: object) -> str:
 
 def unknown(what: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a name that is not among the known ones, with the likeliest correction."""
-    folded = {option.casefold(): option for option in known}
-    close = get_close_matches(str(name)[:200].strip().casefold(), folded, n=1)
-    hint = f"; did you mean {quote(folded[close[0]])}?" if close else ""
+    folded = {_fold(option): option for option in known}
+    hint = ""
+    for close in get_close_matches(_fold(str(name)[:200]), folded, n=1):
+        hint = f"; did you mean {quote(folded[close])}?"
+        if normalize("NFC", folded[close]) == normalize("NFC", str(name)):
+            hint += " They look alike, but their accents are stored differently."
     return InputError(f"unknown {what} {quote(name)}{hint}")
+
+
+def _fold(name: str) -> str:
+    return normalize("NFKC", name).strip().casefold()

@@ -98,6 +98,8 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _explain(error: json.JSONDecodeError) -> str:
     where = f"line {error.lineno}, column {error.colno}"
     before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
+    if rest.startswith(("//", "/*", "#")):
+        return f"{where}: JSON allows no comments"
     if not before:
         return f"{where}: this is not a JSON file; it starts with {quote(rest[:20])}"
     unfinished = not any(mark in rest for mark in "]}") or error.msg.startswith("Unterminated")
@@ -107,7 +109,5 @@ def _explain(error: json.JSONDecodeError) -> str:
         return f"{where}: JSON allows no comma after the last entry"
     if rest[0] in "'“”„‘’":
         return f'{where}: JSON needs plain double quotes ("), not {rest[0]}'
-    if rest.startswith(("//", "/*", "#")):
-        return f"{where}: JSON allows no comments"
     cause = error.msg.removesuffix(" at")
     return f"{where}: not valid JSON: {cause[0].lower()}{cause[1:]} at {quote(rest[:20])}"

@@ -72,7 +72,9 @@ def sorted_order(major: Ints, minor: Ints) -> Ints:
     """As `np.lexsort((minor, major))`, and several times faster where few are equal."""
     order = np.argsort(major)
     equal = np.diff(major[order]) == 0
-    tied = np.union1d(np.flatnonzero(equal), np.flatnonzero(equal) + 1)
+    tied = np.zeros(len(order), bool)
+    tied[1:] = equal
+    tied[:-1] |= equal
     among = order[tied]
     order[tied] = among[np.lexsort((among, minor[among], major[among]))]
     return order

@@ -25,14 +25,34 @@ class Groups:
         self._times = self._alone.copy()
         self._group = linked_groups(self._problem)
         self._is_solved = np.ones(len(self._group), bool)
+        self._effort = np.zeros(len(self._group), np.int64)
         self._rise = [0] * len(self._group)
         """For each group, what its conflicts add to the cost at least."""
         self._base: int = workspace.schedule.objective()
+        self._are_apart = self.is_ranking = False
         self.bound = self._base
         """What this search alone has proved."""
 
     def work(self) -> Work[None]:
-        """Ends with an optimal plan, or when one group holds most of the trains."""
+        """Ends when the pool is settled, or when one group holds most of the trains."""
+        yield from self._find_best()
+        if self._are_apart and not self._problem.maximum:
+            self.is_ranking = True
+            yield from self._rank()
+
+    def _rank(self) -> Work[None]:
+        """Alternatives may collide, so they need the whole tree; the groups' optima prune it."""
+        leaders = np.flatnonzero(self._group == np.arange(len(self._group)))
+        # A group is searched again for each plan of those before it, so the hardest goes first.
+        leaders = leaders[np.argsort(-self._effort[leaders], kind="stable")]
+        numbers = np.zeros_like(self._group)
+        numbers[leaders] = np.arange(len(leaders))
+        floors = np.array(self._rise)[leaders]
+        np.add.at(floors, numbers[self._group], self._problem.costs(self._alone))
+        self._workspace.tree.branching.lookahead.set_floors(numbers[self._group], floors)
+        yield from Proof(self._pool, Strategy(deepening=True)).work(self._workspace)
+
+    def _find_best(self) -> Work[None]:
         occupancy, everyone = self._workspace.occupancy, range(len(self._group))
         patience = 2 * SLICE
         while True:
@@ -55,6 +75,7 @@ class Groups:
         workspace.occupancy.refresh()
         if not workspace.occupancy.trouble_count:
             self._pool.offer(workspace)
+            self._are_apart = bool(self._is_solved[self._group].all())
         for begin in range(0, workspace.occupancy.trouble_count, _AT_ONCE):
             yield workspace.spent() + 300_000
             pairs.append(workspace.ways.colliding_trains(begin, begin + _AT_ONCE))
@@ -62,7 +83,10 @@ class Groups:
 
     def _merge(self, collisions: Int32s) -> Work[list[int]]:
         """Pair off the solved groups that collide most dearly for their size."""
-        collisions = collisions[self._is_solved[self._group[collisions]].all(axis=1)]
+        first, second = self._group[collisions].T
+        # Two trains of one solved group can still be named, at a pool that a third fills.
+        is_news = (first != second) | (self._effort[first] == 0)
+        collisions = collisions[self._is_solved[first] & self._is_solved[second] & is_news]
         if not len(collisions):
             return []
         count, groups = len(self._group), np.sort(self._group[collisions], axis=1).astype(np.int64)
@@ -95,6 +119,7 @@ class Groups:
         pool.add(plan_at(problem, times))
         pool.raise_bound(self.bound if problem.maximum else self._base + self._rise[group])
         workspace.occupancy.show_trains(trains, True)
+        begun = workspace.schedule.work
         for work in Proof(pool, Strategy(deepening=True)).work(workspace):
             self._raise_bound(group, pool.bound)
             yield work + 30_000
@@ -105,6 +130,7 @@ class Groups:
         workspace.occupancy.show_trains(trains, False)
         self._times[events] = pool.plans[0].times[events]
         self._is_solved[group] = pool.is_settled
+        self._effort[group] = 1 + workspace.schedule.work - begun
         yield workspace.spent() + 100_000
 
     def _raise_bound(self, group: int, bound: int) -> None:

@@ -123,8 +123,10 @@ class Search:
             yield from self._variety.work(workspace, Random(f"{self.settings.seed} {thread}"))
 
     def _seek(self, workspace: Workspace, thread: int) -> Work[None]:
-        is_auto = self.settings.method == "auto"
-        for work in self._auto(workspace, thread) if is_auto else self._proof.work(workspace):
+        is_greedy = self.settings.method == "greedy"
+        for work in (
+            self._proof.work(workspace) if is_greedy else self._all_means(workspace, thread)
+        ):
             if self.pool.is_settled or self._is_finishing:
                 return
             if self._wants_variety and self.pool.plans and self.share_used() > _SHARE_FOR_THE_BEST:
@@ -160,24 +162,27 @@ class Search:
         if settings.method == "heuristic":
             self.pool.raise_bound(root_bound(workspace))
 
-    def _auto(self, workspace: Workspace, thread: int) -> Work[None]:
+    def _all_means(self, workspace: Workspace, thread: int) -> Work[None]:
+        """Branch and bound on the whole and on groups; for auto, better plans beside them."""
         proving = self._proof.work(workspace)
+        # Most timetables are proved before anything else is worth setting up.
+        head_start_ends = self.work + _HEAD_START
+        for work in proving:
+            yield work
+            if self.work > head_start_ends and self.pool.plans:
+                break
         tasks: list[tuple[Work[None], Share]] = [
-            (proving, lambda: self._proving_share() * (0.15 if self._groups_lead() else 1)),
-            (self._improve(thread), lambda: 1 - self._proving_share()),
+            (proving, lambda: self._proving_share() * (0.15 if self._groups_lead() else 1))
         ]
         if thread == 0:
             apart = self._solve_apart()
             tasks.append(
                 (apart, lambda: self._proving_share() * (2 if self._groups_lead() else 0.4))
             )
-        # Most timetables are proved before anything else is worth setting up.
-        head_start_ends = self.work + _HEAD_START
-        for work in proving:
-            yield work
-            if self.work > head_start_ends:
-                break
-        yield from interleave(tasks)
+        if self.settings.method == "auto":
+            tasks.append((self._improve(thread), lambda: 1 - self._proving_share()))
+        if not self.pool.is_settled:
+            yield from interleave(tasks)
 
     def _improve(self, thread: int) -> Work[None]:
         improver = Improver(self._workspace(), self.pool, self.settings.seed, thread)
@@ -200,4 +205,5 @@ class Search:
 
     def _groups_lead(self) -> bool:
         """Of the work on proofs, most goes to whichever has the higher bound."""
-        return self._groups is not None and self._groups.bound > self._proof.bound
+        groups = self._groups
+        return groups is not None and (groups.is_ranking or groups.bound > self._proof.bound)

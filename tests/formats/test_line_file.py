@@ -105,6 +105,7 @@ def test_harmless_spellings_read_the_same(path, value):
             "6:00",
             'train 101: call 2 (Berg): unknown key "arival"; did you mean "arrival"?',
         ),
+        ("trains/0/calls/0/at", "A\u030as", "their accents are stored differently"),
         ("train", [], 'unknown key "train"; did you mean "trains"?'),
         ("trains", GONE, 'the key "trains" is missing'),
         ("trains/0/priority", GONE, 'train 101: the key "priority" is missing'),

@@ -126,6 +126,18 @@ def test_groups_alone_prove_a_timetable_of_separate_clusters():
     assert case.costs() == whole.costs() < first
 
 
+@pytest.mark.parametrize("seed", SEEDS)
+def test_pruning_by_the_optima_of_groups_loses_no_alternative(seed):
+    line = random_line(seed, 12, 4, spread=500, zero_margins=False, links=seed % 5 == 0)
+    plain, apart = (Case(line, OBJECTIVES[seed % 2], size=6) for _ in range(2))
+    if plain.pool.plans:
+        finish(plain.prove(Strategy(), 1))
+        search = Groups(apart.workspace(), apart.pool)
+        apart.watch(search.work(), plain.costs()[0])
+        assert search.is_ranking or seed % 5 == 0
+        assert not search.is_ranking or apart.costs() == plain.costs()
+
+
 @pytest.mark.parametrize("seed", SEEDS[::2])
 def test_beam_and_neighbourhood_search_give_valid_plans(seed):
     line = random_line(seed, trains=9, meetpoints=6, spread=70, links=seed % 3 == 0)

@@ -12,7 +12,7 @@ cdef class Branching:
     cdef Schedule schedule
     cdef Occupancy occupancy
     cdef readonly Ways ways
-    cdef Lookahead lookahead
+    cdef readonly Lookahead lookahead
     cdef double[::1] surprise
     cdef i32[::1] is_free
     cdef bint guided

@@ -17,12 +17,15 @@ cdef class Lookahead:
     cdef Probe[::1] probes
     cdef Delay[::1] delays
     cdef Ranked[::1] ranked
-    cdef i64[::1] claimed, claiming, cost_before
+    cdef i64[::1] claimed, claiming, cost_before, floors, lacking
+    cdef i32[::1] group
+    cdef bint has_floors
     cdef i32 delay_count, ranked_count
     cdef i64 bound
 
     @cython.locals(least=i64, work_limit=i64)
     cdef bint look(self, i32 most_uses) except -1 nogil
+    cdef void _add_floors(self) noexcept nogil
     @cython.locals(least=i64)
     cdef i64 _probe_conflict(self, i32 conflict) except -1 nogil
     @cython.locals(dearest=i64)

@@ -9,6 +9,7 @@ from cython.cimports.meetpass.search.kernel.records import NONE, Delay, Probe, R
 from cython.cimports.meetpass.search.kernel.ways import Ways
 
 from meetpass.search.kernel import layouts
+from meetpass.search.problem import Int32s
 
 
 def by_key(left: Any, right: Any) -> int:
@@ -27,6 +28,9 @@ class Lookahead:
     is claimed by at most one conflict. A conflict adds to the bound what it can claim along
     every one of its ways. What a way has left `unshared` adds to the bound if it is taken.
 
+    With `set_floors`, the groups of trains are looked at one after the other. Each later group
+    adds what it still lacks of its own optimum, which claims all the layers of its trains.
+
     For a maximum, a way's `rise` is the cost of the dearest train that it delays.
     """
 
@@ -38,7 +42,12 @@ class Lookahead:
         self.claimed = layouts.buffer(np.int64, self.schedule.train_count)
         self.claiming = layouts.buffer(np.int64, self.schedule.train_count)
         self.cost_before = np.full(self.schedule.train_count, NONE, np.int64)
-        self.bound = 0
+        self.bound, self.has_floors = 0, False
+
+    def set_floors(self, group: Int32s, floors: Any) -> None:
+        """Give each train's group, and each group's least cost. For sums only."""
+        self.group, self.floors, self.lacking = group, floors, np.array(floors)
+        self.has_floors = True
 
     def look(self, most_uses: int) -> bool:
         """Look at the conflicts of early troubled uses. False when one has no way out.
@@ -49,9 +58,14 @@ class Lookahead:
         self.delay_count = self.ranked_count = 0
         self.bound = self.schedule.worst if self.schedule.maximum else self.schedule.total
         work_limit = self.schedule.work + 10_000_000
-        for position in range(min(most_uses, self.occupancy.trouble_count)):
+        if self.has_floors:
+            self._add_floors()
+        for position in range(self.occupancy.trouble_count):
+            train = self.occupancy.uses[self.occupancy.troubled[position]].train
+            if self.claimed[train] == no_limit():
+                continue
             first = self.ways.conflict_count
-            if most_uses == 1:
+            if most_uses == 1 and position == 0:
                 self.ways.list_earliest(True)
             else:
                 self.ways.list_conflicts(self.occupancy.troubled[position], True)
@@ -66,11 +80,28 @@ class Lookahead:
                 elif least:
                     self.ranked[self.ranked_count] = Ranked(-least, conflict)
                     self.ranked_count += 1
-            if self.schedule.work > work_limit:
+            most_uses -= 1
+            if not most_uses or self.schedule.work > work_limit:
                 break
         if not self.schedule.maximum:
             self._share_out()
         return True
+
+    def _add_floors(self) -> None:
+        current = self.floors.shape[0]
+        for position in range(self.occupancy.trouble_count):
+            train = self.occupancy.uses[self.occupancy.troubled[position]].train
+            current = min(current, self.group[train])
+        for group in range(self.floors.shape[0]):
+            self.lacking[group] = self.floors[group] if group > current else 0
+        for train in range(self.schedule.train_count):
+            self.lacking[self.group[train]] -= self.schedule.cost[train]
+        for group in range(self.floors.shape[0]):
+            self.bound += max(0, self.lacking[group])
+        for train in range(self.schedule.train_count):
+            self.claimed[train] = no_limit() if self.lacking[self.group[train]] > 0 else 0
+            self.claiming[train] = self.claimed[train]
+        self.schedule.work += 10 * self.schedule.train_count
 
     def _probe_conflict(self, conflict: int) -> int:
         least = no_limit()
