@@ -1,12 +1,9 @@
 """`meetpass-gui FILE --export OUT`: the solved diagram as a file, with no window."""
 
-import signal
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from threading import Event
 
+from meetpass.commands import check_output, stop_on_interrupt, writing
 from meetpass.errors import InputError, place
 from meetpass.line.conflicts import find_conflicts
 from meetpass.line.fingerprint import carried_over, is_stale
@@ -32,7 +29,8 @@ def export_file(path: Path, out: Path) -> int:
 
 
 def _export(path: Path, out: Path) -> int:
-    _check_output(out, path)
+    suffix_of(out)
+    check_output(out, path, "the diagram")
     work = read_work(path)
     for notice in work.notices:
         _warn(f"{path}: {notice}")
@@ -40,9 +38,10 @@ def _export(path: Path, out: Path) -> int:
         _warn(f"{path}: its saved solutions cannot be read, so it is solved anew: {work.damage}")
     line, result = work.line, work.result
     if result is None or result.best is None or is_stale(result, line):
-        with _stop_on_interrupt() as stop, place(str(path)):
+        with stop_on_interrupt() as stop, place(str(path)):
             result = solve(line, stop=stop)
-    _write(_content(line, result, line.name or path.stem), out)
+    with writing(out):
+        export_diagram(_content(line, result, line.name or path.stem), DiagramOptions(), out)
     if result.best is None:
         print(f"Wrote {out}: the forecast with its conflicts, as there is no solution.")
         _warn(result.note)
@@ -66,40 +65,6 @@ def _proof(result: Result) -> str:
     if result.best is not None and result.best.conflict_free_until is not None:
         proof += " within its horizon"
     return f"{proof}, stopped early" if result.stopped else proof
-
-
-def _check_output(out: Path, path: Path) -> None:
-    suffix_of(out)
-    with _writing(out):
-        if not out.parent.is_dir():
-            raise InputError(f"{out}: cannot be written: there is no folder {out.parent}")
-        if out.is_dir():
-            raise InputError(f"{out}: cannot be written: it is a folder")
-        if out.exists() and path.exists() and out.samefile(path):
-            raise InputError(f"{out}: the diagram would overwrite the line file")
-
-
-def _write(content: DiagramContent, out: Path) -> None:
-    with _writing(out):
-        export_diagram(content, DiagramOptions(), out)
-
-
-@contextmanager
-def _writing(out: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"{out}: cannot be written: {error.strerror or error}") from None
-
-
-@contextmanager
-def _stop_on_interrupt() -> Iterator[Event]:
-    stop = Event()
-    previous = signal.signal(signal.SIGINT, lambda *_: stop.set())
-    try:
-        yield stop
-    finally:
-        signal.signal(signal.SIGINT, previous)
 
 
 def _warn(message: str) -> None:

@@ -6,6 +6,7 @@ from meetpass.errors import InputError, quote
 from meetpass.limits import DAY_S, MAX_TIME_S
 
 _CLOCK = re.compile(r"\s*([0-9]{1,9}):([0-9]{2})(?::([0-9]{2}))?\s*")
+_SIXTIETHS = [f":{number:02}" for number in range(60)]
 
 
 def parse_time(text: object, latest: int = MAX_TIME_S) -> int:
@@ -24,8 +25,8 @@ def parse_time(text: object, latest: int = MAX_TIME_S) -> int:
 
 def format_time(time: int, *, seconds: bool = False) -> str:
     """`08:15`, or `08:15:30` when it has seconds or they are asked for. Hours run on past 24."""
-    text = f"{time // 3600:02}:{time // 60 % 60:02}"
-    return f"{text}:{time % 60:02}" if seconds or time % 60 else text
+    text = f"{time // 3600:02}{_SIXTIETHS[time // 60 % 60]}"
+    return text + _SIXTIETHS[time % 60] if seconds or time % 60 else text
 
 
 def format_day_time(time: int) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 from meetpass.errors import unknown
 
 EXAMPLES = {
-    "first-meet": "Four trains and one loop: a meet and a pass, small enough to solve by eye.",
+    "first-meet": "Four trains and two loops: a meet and a pass, small enough to solve by eye.",
     "regional-day": "A day on a regional line, with a late express and engineering work.",
     "dense-corridor": "Sixty trains on a line with few loops, where the search earns its keep.",
 }

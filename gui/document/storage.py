@@ -3,13 +3,13 @@
 from pathlib import Path
 
 from attrs import frozen
-from meetpass.formats.saved_result import saved_result_from_json, saved_result_to_json
 
 from meetpass.errors import InputError, place
 from meetpass.examples import EXAMPLES, example_path
 from meetpass.formats.atomic import write_atomically
 from meetpass.formats.layout import to_text
 from meetpass.formats.line_file import SAVED_RESULT_KEY, line_from_json, line_to_json
+from meetpass.formats.saved_result import saved_result_from_json, saved_result_to_json
 from meetpass.formats.text import read_json
 from meetpass.line.conflicts import Conflict, find_conflicts
 from meetpass.line.model import Line

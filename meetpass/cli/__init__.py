@@ -1,48 +1,34 @@
 """The `meetpass` command: one module a command."""
 
+import argparse
 import io
 import os
 import sys
-from typing import Annotated
-
-import typer
 
 from meetpass.cli import check, solve
 from meetpass.errors import InputError
 from meetpass.version import VERSION
 
-BAD_INPUT = 2
-
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-app.command()(check.check)
-app.command()(solve.solve)
+_BAD_INPUT, _INTERRUPTED = 2, 130
 
 
-def _print_version(asked: bool) -> None:
-    if asked:
-        print(f"meetpass {VERSION}")
-        raise typer.Exit
-
-
-@app.callback()
-def _meetpass(
-    version: Annotated[
-        bool,
-        typer.Option(
-            "--version", callback=_print_version, is_eager=True, help="Print the version."
-        ),
-    ] = False,
-) -> None:
-    """Find and resolve the conflicts of a single-track railway.
-
-    Exit status: 0 done; 1 conflicts found (check) or no solution (solve); 2 bad input or usage.
-    """
+def _parser() -> argparse.ArgumentParser:
+    # No abbreviations: a later option could make one that is in use ambiguous.
+    parser = argparse.ArgumentParser(
+        prog="meetpass",
+        description="Find and resolve the conflicts of a single-track railway.",
+        epilog="Exit status: 0 done; 1 conflicts found (check) or no solution (solve); "
+        "2 bad input or usage.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"meetpass {VERSION}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, module in (("check", check), ("solve", solve)):
+        words = module.__doc__
+        command = commands.add_parser(name, help=words, description=words, allow_abbrev=False)
+        module.add_arguments(command)
+        command.set_defaults(run=module.run)
+    return parser
 
 
 def main() -> None:
@@ -50,17 +36,20 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # A console in a legacy code page cannot show every station's name.
             stream.reconfigure(errors="backslashreplace")
+    arguments = _parser().parse_args()
     try:
-        try:
-            app(prog_name="meetpass")
-        finally:
-            sys.stdout.flush()
+        status = arguments.run(arguments)
+        sys.stdout.flush()
     except InputError as error:
         print(f"meetpass: {error}", file=sys.stderr)
-        sys.exit(BAD_INPUT)
+        status = _BAD_INPUT
     except MemoryError:
         print("meetpass: there is not enough memory for this line", file=sys.stderr)
-        sys.exit(BAD_INPUT)
+        status = _BAD_INPUT
+    except KeyboardInterrupt:
+        status = _INTERRUPTED
     except BrokenPipeError:
+        # The reader, such as `head`, has had enough. Python must not try to flush again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(1)
+        status = 1
+    sys.exit(status)

@@ -1,23 +1,26 @@
+"""List a line's conflicts in order of time."""
+
 import json
-from typing import Annotated
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
-import typer
-
-from meetpass.cli.terminal import LineFile, counted, open_line, print_table
+from meetpass.cli.terminal import counted, open_line, print_table
 from meetpass.clock import format_time
 from meetpass.errors import place
 from meetpass.line.conflicts import describe, find_conflicts
 
 
-def check(
-    file: LineFile,
-    as_json: Annotated[bool, typer.Option("--json", help="Print the conflicts as JSON.")] = False,
-) -> None:
-    """List a line's conflicts in order of time. Exits with 1 when there are any."""
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", type=Path, help="a line file")
+    parser.add_argument("--json", action="store_true", help="print the conflicts as JSON")
+
+
+def run(arguments: Namespace) -> int:
+    file = arguments.file
     line = open_line(file)
     with place(str(file)):
         conflicts = find_conflicts(line)
-    if as_json:
+    if arguments.json:
         entries = [
             {
                 "kind": conflict.kind,
@@ -36,4 +39,4 @@ def check(
             print()
             rows = ((format_time(c.time, seconds=True), c.kind, describe(c)) for c in conflicts)
             print_table(("Time", "Kind", "Conflict"), rows)
-    raise typer.Exit(1 if conflicts else 0)
+    return 1 if conflicts else 0

@@ -5,8 +5,6 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from rich import console, progress
-
 from meetpass.line.result import Progress, relative_gap
 
 _QUIET_S = 0.5
@@ -40,6 +38,9 @@ def progress_display(time_limit: float) -> Iterator[Callable[[Progress], None]]:
 
 @contextmanager
 def _bar(time_limit: float) -> Iterator[Callable[[Progress], None]]:
+    # Loading these takes longer than most searches, so a run in a script is spared it.
+    from rich import console, progress
+
     bar = progress.Progress(
         progress.BarColumn(bar_width=12),
         progress.TextColumn("{task.description}", markup=False),

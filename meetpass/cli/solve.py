@@ -1,126 +1,77 @@
-import signal
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
-from threading import Event
-from typing import Annotated, Any
+"""Resolve a line's conflicts. Ctrl-C stops the search and keeps the best so far."""
 
-import typer
-from typer import Option
+from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
+from pathlib import Path
+
+import attrs
 
 from meetpass.cli.progress import progress_display
 from meetpass.cli.report import print_result
-from meetpass.cli.terminal import LineFile, open_line
-from meetpass.errors import InputError, quote
+from meetpass.cli.terminal import open_line
+from meetpass.commands import check_output, stop_on_interrupt, writing
+from meetpass.errors import quote
 from meetpass.formats.result_file import write_result
 from meetpass.line.options import METHODS, RULES, Options
-from meetpass.line.parts import DEFAULT_WEIGHTS
 from meetpass.line.solving import Solver
 from meetpass.line.timetable import OBJECTIVES
 
-_DEFAULT_WEIGHTS = ",".join(map(str, DEFAULT_WEIGHTS))
 
-
-def _option(metavar: str, text: str, *names: str) -> Any:
-    return Option(*names, metavar=metavar, help=text)
-
-
-def solve(
-    file: LineFile,
-    output: Annotated[
-        Path | None, _option("RESULT.json", "Write the result file.", "-o", "--output")
-    ] = None,
-    method: Annotated[str, _option("NAME", f"One of {', '.join(METHODS)}.")] = "auto",
-    objective: Annotated[str, _option("NAME", f"One of {', '.join(OBJECTIVES)}.")] = OBJECTIVES[0],
-    solutions: Annotated[int, _option("K", "How many of the best solutions to give.")] = 1,
-    different_within: Annotated[
-        float | None,
-        _option("PERCENT", "Give solutions that really differ, at most this much dearer."),
-    ] = None,
-    time_limit: Annotated[
-        float | None, _option("SECONDS", "10 unless given; inf for no limit.")
-    ] = None,
-    horizon: Annotated[
-        float | None, _option("MINUTES", "Leave the conflicts this long after the first event.")
-    ] = None,
-    rule: Annotated[str, _option("NAME", f"The heuristic's: {', '.join(RULES)}.")] = "priority",
-    initial_bound: Annotated[
-        str, _option("BOUND", "For exact: heuristic, infinite, or the highest cost of interest.")
-    ] = "heuristic",
-    weights: Annotated[
-        str, _option("W1,W2,...", "By priority, for trains without a weight of their own.")
-    ] = _DEFAULT_WEIGHTS,
-    threads: Annotated[
-        int | None, _option("N", "All cores unless given. With 1, a seed gives one result.")
-    ] = None,
-    seed: Annotated[int, _option("N", "Of the random choices of auto.")] = 0,
-) -> None:
-    """Resolve a line's conflicts. Ctrl-C stops the search and keeps the best so far."""
-    named: dict[str, Any] = {"method": method, "objective": objective, "rule": rule}
-    options = Options(
-        **named,
-        solutions=solutions,
-        different_within=different_within,
-        time_limit=time_limit,
-        horizon=horizon,
-        initial_bound=_number_or_word(initial_bound),
-        weights=_read_weights(weights),
-        threads=threads,
-        seed=seed,
-    )
-    line = open_line(file)
-    if output is not None:
-        with _writing(output):
-            _check_output(output, file)
-    with _stop_on_interrupt() as stop:
-        with progress_display(options.seconds) as on_progress:
-            result = Solver(line, options, on_progress).run(stop)
-        try:
-            if output is not None:
-                with _writing(output):
-                    write_result(result, output)
-        finally:
-            print_result(line.name or file.name, result)
-    raise typer.Exit(0 if result.solutions else 1)
-
-
-def _number_or_word(text: str) -> Any:
+def _number_or_word(text: str) -> float | str:
     try:
         return float(text)
     except ValueError:
         return text
 
 
-def _read_weights(text: str) -> list[float]:
+def _weights(text: str) -> list[float]:
     try:
         return [float(weight) for weight in text.split(",")]
     except ValueError:
-        raise InputError(f"--weights must be like 0.7,0.2,0.1, not {quote(text)}") from None
+        raise ArgumentTypeError(f"must be like 0.7,0.2,0.1, not {quote(text)}") from None
 
 
-def _check_output(output: Path, file: Path) -> None:
-    """Refuse before the search, not after it."""
-    if not output.parent.is_dir():
-        raise InputError(f"{output}: cannot be written: there is no folder {output.parent}")
-    if output.is_dir():
-        raise InputError(f"{output}: cannot be written: it is a folder")
-    if output.is_file() and output.samefile(file):
-        raise InputError(f"{output}: the result would overwrite the line file")
+def _one_of(names: tuple[str, ...]) -> str:
+    return f"{names[0]} (the default), {', '.join(names[1:])}"
 
 
-@contextmanager
-def _writing(output: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"{output}: cannot be written: {error.strerror}") from None
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.usage = "%(prog)s FILE [-o RESULT.json] [OPTION...]"
+    parser.add_argument("file", metavar="FILE", type=Path, help="a line file")
+    parser.add_argument("-o", "--output", metavar="RESULT.json", type=Path, help="write the result")
+    for flag, metavar, read, words in (
+        ("--method", "NAME", str, _one_of(METHODS)),
+        ("--objective", "NAME", str, _one_of(OBJECTIVES)),
+        ("--solutions", "K", int, "how many of the best solutions to give"),
+        (
+            "--different-within",
+            "PERCENT",
+            float,
+            "give ones that really differ, this near the best",
+        ),
+        ("--time-limit", "SECONDS", float, "10 unless given; inf for no limit"),
+        ("--horizon", "MINUTES", float, "leave the conflicts this long after the first event"),
+        ("--rule", "NAME", str, f"the heuristic's: {_one_of(RULES)}"),
+        ("--initial-bound", "BOUND", _number_or_word, "for exact: heuristic, infinite, or a cost"),
+        ("--weights", "W1,W2,...", _weights, "by priority, for trains without their own"),
+        ("--threads", "N", int, "all cores unless given; with 1, a seed gives one result"),
+        ("--seed", "N", int, "of the random choices"),
+    ):
+        parser.add_argument(flag, metavar=metavar, type=read, help=words, default=SUPPRESS)
 
 
-@contextmanager
-def _stop_on_interrupt() -> Iterator[Event]:
-    stop = Event()
-    previous = signal.signal(signal.SIGINT, lambda *_: stop.set())
-    try:
-        yield stop
-    finally:
-        signal.signal(signal.SIGINT, previous)
+def run(arguments: Namespace) -> int:
+    file, output, given = arguments.file, arguments.output, vars(arguments)
+    options = Options(**{name: given[name] for name in attrs.fields_dict(Options) if name in given})
+    line = open_line(file)
+    if output is not None:
+        check_output(output, file, "the result")
+    with stop_on_interrupt() as stop:
+        with progress_display(options.seconds) as on_progress:
+            result = Solver(line, options, on_progress).run(stop)
+        try:
+            if output is not None:
+                with writing(output):
+                    write_result(result, output)
+        finally:
+            print_result(line.name or file.name, result)
+    return 0 if result.solutions else 1

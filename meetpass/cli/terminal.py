@@ -3,15 +3,11 @@
 import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
 from rich.cells import cell_len
 
 from meetpass.formats.line_file import read_line
 from meetpass.line.model import Line
-
-LineFile = Annotated[Path, typer.Argument(metavar="FILE", help="A line file.", readable=False)]
 
 
 def open_line(path: Path) -> Line:

@@ -11,6 +11,9 @@ def _plain(value: Any) -> Any:
 
 
 _compact = json.JSONEncoder(ensure_ascii=False, allow_nan=False, default=_plain).encode
+_itemwise = json.JSONEncoder(
+    ensure_ascii=False, allow_nan=False, default=_plain, separators=(",\n", ": ")
+).encode
 
 
 def to_text(document: dict[str, Any]) -> str:
@@ -30,4 +33,11 @@ def _nested(value: Any, depth: int) -> str:
     if isinstance(value, dict):
         pairs = (f"{_compact(key)}: {_nested(item, depth)}" for key, item in value.items())
         return "{" + ", ".join(pairs) + "}"
-    return "[\n" + ",\n".join(" " * depth + _nested(item, depth + 1) for item in value) + "]"
+    indent = " " * depth
+    if isinstance(value[0], dict) and not _has_rows(value[0]):
+        # Encoding them all at once is far quicker. No string holds a raw line break.
+        text = _itemwise(value)[1:-1]
+        if "[" not in text:
+            rows = (row.replace(",\n", ", ") for row in text.split("},\n{"))
+            return f"[\n{indent}" + f"}},\n{indent}{{".join(rows) + "]"
+    return "[\n" + ",\n".join(indent + _nested(item, depth + 1) for item in value) + "]"

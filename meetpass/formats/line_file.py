@@ -5,7 +5,10 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
+import attrs
+
 from meetpass import limits
+from meetpass.clock import parse_time
 from meetpass.errors import InputError, place, quote, unknown
 from meetpass.formats.atomic import write_atomically
 from meetpass.formats.layout import to_text
@@ -22,6 +25,7 @@ VERSION = 1
 SAVED_RESULT_KEY = "saved_result"
 """Where the application keeps the solutions of a line. It is no part of the line itself."""
 
+_CALL_KEYS = attrs.fields_dict(parts.Call).keys()
 _DISTURBANCES: dict[str, type[parts.Disturbance]] = {
     "delay": parts.Delay,
     "slow_train": parts.SlowTrain,
@@ -121,6 +125,13 @@ def _entry_name(noun: str, number: int, entry: Any) -> str:
 
 
 def _read_call(entry: Any) -> parts.Call:
+    # Most of a file is calls like this. Anything else, and any fault, goes the careful way.
+    if type(entry) is dict and entry.keys() <= _CALL_KEYS:
+        try:
+            times = parse_time(entry["arrival"]), parse_time(entry["departure"])
+            return parts.Call(entry["at"], *times, entry.get("min_dwell_s"), entry.get("min_run_s"))
+        except (KeyError, InputError):
+            pass
     entry = dict(as_object(entry))
     for key, other in (("arrival", "departure"), ("departure", "arrival")):
         if entry.get(key) in (None, ""):

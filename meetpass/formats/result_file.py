@@ -26,6 +26,7 @@ def result_to_json(result: Result) -> dict[str, Any]:
         "format": FORMAT,
         "version": VERSION,
         "objective": result.objective,
+        "weights": list(result.weights),
         "status": result.status,
         "lower_bound": round(result.lower_bound, _DECIMALS),
         "seconds": round(result.seconds, _DECIMALS),

@@ -13,12 +13,12 @@ import time
 import warnings
 from pathlib import Path
 
-from meetpass_gui.diagram import DiagramContent, DiagramView, render_thumbnail
 from PySide6.QtCore import QPointF, QSize
 from PySide6.QtWidgets import QApplication
 
 import meetpass
 from meetpass.line.timetable import planned
+from meetpass_gui.diagram import DiagramContent, DiagramView, render_thumbnail
 from tests.gui.diagram.lines import busy_line
 
 WEEK = Path(__file__).parents[3] / "shared/lines/week-400x24.json"

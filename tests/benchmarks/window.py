@@ -72,8 +72,9 @@ def measure_solve(window):
 
 
 def drive(path):
-    from meetpass_gui import app, main_window
     from PySide6.QtWidgets import QApplication
+
+    from meetpass_gui import app, main_window
 
     begin = main_window.MainWindow.begin
 

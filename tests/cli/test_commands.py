@@ -92,7 +92,7 @@ def test_no_solution_exits_with_1_and_says_why(run, tmp_path):
         (["check", "missing.json"], "missing.json: no such file"),
         (["solve", "."], "this is a folder"),
         (["solve", EXAMPLE, "--method", "best"], 'unknown method "best"'),
-        (["solve", EXAMPLE, "--weights", "a;b"], "--weights must be like"),
+        (["solve", EXAMPLE, "--weights", "a;b"], "--weights: must be like"),
         (["solve", EXAMPLE, "-o", "nowhere/out.json"], "there is no folder nowhere"),
         (["solve", EXAMPLE, "-o", EXAMPLE], "would overwrite the line file"),
         (["solve", EXAMPLE, "--solutions", "many"], "--solutions"),

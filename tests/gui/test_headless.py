@@ -2,12 +2,12 @@ import signal
 
 import pytest
 from attrs import evolve
-from meetpass_gui import headless
-from meetpass_gui.document.storage import write_work
-from meetpass_gui.headless import export_file
 from PySide6.QtGui import QImage
 
 from meetpass import Connection, example_path, read_line, solve, write_line
+from meetpass_gui import headless
+from meetpass_gui.document.storage import write_work
+from meetpass_gui.headless import export_file
 
 FIRST_MEET = example_path("first-meet")
 

@@ -7,8 +7,6 @@ from subprocess import run
 import PySide6
 import pytest
 from attrs import evolve
-from meetpass_gui import theme
-from meetpass_gui.session import load_translations
 from PySide6.QtCore import QLocale, Qt, QTranslator
 from PySide6.QtGui import QAction, QTextDocumentFragment
 from PySide6.QtTest import QTest
@@ -27,6 +25,8 @@ from PySide6.QtWidgets import (
 from meetpass import Meetpoint, example_path, write_line
 from meetpass.line.editing.meetpoints import update_meetpoints
 from meetpass.line.editing.trains import update_trains
+from meetpass_gui import theme
+from meetpass_gui.session import load_translations
 from tests.gui.dialog_watch import press
 from tests.gui.user import LEFT, bare, column
 from tests.line.editing.lines import valley

@@ -1,11 +1,11 @@
 """Works the main window through its menus, keys and mouse."""
 
-from meetpass_gui.main_window import MainWindow
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QWidget
 
+from meetpass_gui.main_window import MainWindow
 from tests.gui.dialog_watch import press
 
 LEFT = Qt.MouseButton.LeftButton

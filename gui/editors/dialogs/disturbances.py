@@ -1,10 +1,10 @@
 """Dialogs for a late or slow train, and for a closed or restricted segment."""
 
+from attrs import evolve
 from PySide6.QtWidgets import QWidget
 
 from meetpass.clock import format_day_time, format_duration
 from meetpass.line.editing import typed
-from meetpass.line.editing.draft import with_lists
 from meetpass.line.model import Line
 from meetpass.line.parts import Closure, Delay, Disturbance, SlowTrain, SpeedRestriction
 from meetpass.line.timetable import forecast
@@ -15,7 +15,7 @@ from .form import FormDialog, refill
 
 
 def _with(line: Line, disturbance: Disturbance) -> Line:
-    return with_lists(line, disturbances=[*line.disturbances, disturbance])
+    return evolve(line, disturbances=[*line.disturbances, disturbance])
 
 
 class _TrainDisturbanceDialog(FormDialog):

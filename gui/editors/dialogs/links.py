@@ -1,11 +1,11 @@
 """Dialogs for a new turnaround and a new connection."""
 
+from attrs import evolve
 from PySide6.QtWidgets import QWidget
 
 from meetpass.clock import format_duration
 from meetpass.errors import InputError
 from meetpass.line.editing import links, typed
-from meetpass.line.editing.draft import with_lists
 from meetpass.line.model import Line
 from meetpass.line.parts import Connection, Turnaround
 
@@ -65,7 +65,7 @@ class ConnectionDialog(FormDialog):
         link = Connection(
             self.feeder.currentText(), onward, at, least, required=self.required.isChecked()
         )
-        return with_lists(self._line, connections=[*self._line.connections, link])
+        return evolve(self._line, connections=[*self._line.connections, link])
 
     def describe(self, line: Line) -> str:
         wait = links.planned_wait(line, line.connections[-1])

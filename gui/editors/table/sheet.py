@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QColor, QIcon
 
 from meetpass.errors import InputError
-from meetpass.line.editing.draft import put, with_lists, without
+from meetpass.line.editing.draft import put, without
 from meetpass.line.editing.typed import read_choice
 from meetpass.line.model import Line
 
@@ -87,10 +87,13 @@ class Sheet(QObject):
         return evolve(item, **values)
 
     def store(self, line: Line, changed: Mapping[int, Any]) -> Line:
-        return with_lists(line, **{self.list_name: put(self.items(line), changed)})
+        return self._with(line, put(self.items(line), changed))
 
     def remove(self, line: Line, rows: Sequence[int]) -> Line:
-        return with_lists(line, **{self.list_name: without(self.items(line), rows)})
+        return self._with(line, without(self.items(line), rows))
+
+    def _with(self, line: Line, entries: Any) -> Line:
+        return evolve(line, **{self.list_name: entries})
 
     def require(self, values: Values, *keys: str) -> None:
         for column in self.columns:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from attrs import evolve
 
 from meetpass.errors import unknown
-from meetpass.line.editing.draft import put, refuse_repeats, with_lists, without
+from meetpass.line.editing.draft import put, refuse_repeats, without
 from meetpass.line.editing.numbering import free_name
 from meetpass.line.model import Line
 from meetpass.line.parts import DEFAULT_WEIGHTS, Train, TrainClass
@@ -17,13 +17,13 @@ def update_classes(line: Line, changed: Mapping[int, TrainClass]) -> Line:
     refuse_repeats("class", (train_class.name for train_class in classes))
     pairs = {old.name: (old, new) for old, new in zip(line.classes, classes, strict=False)}
     trains = [_following(t, *pairs[t.train_class]) if t.train_class else t for t in line.trains]
-    return with_lists(line, classes=classes, trains=trains)
+    return evolve(line, classes=classes, trains=trains)
 
 
 def add_class(line: Line, name: str) -> Line:
     """A class of that name, or of a free one like it."""
     name = free_name(name, {train_class.name for train_class in line.classes})
-    return with_lists(line, classes=[*line.classes, TrainClass(name)])
+    return evolve(line, classes=[*line.classes, TrainClass(name)])
 
 
 def delete_classes(line: Line, positions: Iterable[int]) -> Line:
@@ -31,7 +31,7 @@ def delete_classes(line: Line, positions: Iterable[int]) -> Line:
     classes = without(line.classes, positions)
     kept = {None, *(train_class.name for train_class in classes)}
     trains = [t if t.train_class in kept else evolve(t, train_class=None) for t in line.trains]
-    return with_lists(line, classes=classes, trains=trains)
+    return evolve(line, classes=classes, trains=trains)
 
 
 def in_class(line: Line, train: Train, name: str | None) -> Train:

@@ -75,7 +75,7 @@ class Draft:
         self.demand = [d for d in self.demand if {d.origin, d.destination} <= names]
 
     def finish(self) -> Line:
-        return with_lists(
+        return evolve(
             self._line,
             meetpoints=self.meetpoints,
             segments=self.segments,
@@ -85,10 +85,6 @@ class Draft:
             turnarounds=self.turnarounds,
             demand=self.demand,
         )
-
-
-def with_lists(line: Line, **lists: Any) -> Line:
-    return evolve(line, **lists)
 
 
 def put(items: Iterable[_T], changed: Mapping[int, _T]) -> list[_T]:

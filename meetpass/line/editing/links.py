@@ -1,14 +1,15 @@
 """Turnarounds and connections, and which trains they could join."""
 
+from attrs import evolve
+
 from meetpass.errors import InputError
-from meetpass.line.editing.draft import with_lists
 from meetpass.line.model import Line
 from meetpass.line.parts import Call, Connection, Turnaround
 
 
 def add_turnaround(line: Line, turnaround: Turnaround) -> Line:
     refuse_continuing(line, turnaround.arriving)
-    return with_lists(line, turnarounds=[*line.turnarounds, turnaround])
+    return evolve(line, turnarounds=[*line.turnarounds, turnaround])
 
 
 def refuse_continuing(line: Line, train_id: str) -> None:

@@ -7,7 +7,6 @@ from attrs import evolve
 from meetpass.clock import format_duration, format_time
 from meetpass.errors import InputError
 from meetpass.limits import DAY_S, MAX_TIME_S
-from meetpass.line.editing.draft import with_lists
 from meetpass.line.editing.typed import TypedTime
 from meetpass.line.model import Line
 from meetpass.line.parts import Call, Train
@@ -18,7 +17,7 @@ def with_trains(line: Line, changed: Iterable[Train]) -> Line:
     trains = list(line.trains)
     for train in changed:
         trains[line.train_number(train.id)] = train
-    return with_lists(line, trains=trains)
+    return evolve(line, trains=trains)
 
 
 def shift_trains(line: Line, ids: Iterable[str], seconds: int) -> Line:

@@ -1,7 +1,7 @@
 import pytest
-from meetpass_gui.diagram import DiagramOptions, DiagramView
 from PySide6.QtGui import QColor, QPalette
 
+from meetpass_gui.diagram import DiagramOptions, DiagramView
 from tests.gui.diagram.driving import content_of
 from tests.gui.diagram.lines import valley
 

@@ -1,7 +1,6 @@
 """Contents to show, and the mouse and the eye of the diagram's tests."""
 
 import numpy as np
-from meetpass_gui.diagram import DiagramContent
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QImage, QTextDocument, QWheelEvent
 from PySide6.QtTest import QTest
@@ -9,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QToolTip
 
 from meetpass import find_conflicts, forecast, parse_time
 from meetpass.line.timetable import planned
+from meetpass_gui.diagram import DiagramContent
 
 LEFT = Qt.MouseButton.LeftButton
 PLAIN = Qt.KeyboardModifier.NoModifier

@@ -4,6 +4,12 @@ from typing import get_args
 import numpy as np
 import pytest
 from attrs import evolve
+from PySide6.QtCore import QPoint, QRectF, QSize
+from PySide6.QtGui import QColor, QPalette
+
+from meetpass import Closure, Delay, SpeedRestriction, Timetable, TrainClass, Turnaround
+from meetpass.line.conflicts import ConflictKind
+from meetpass.line.timetable import planned
 from meetpass_gui.diagram import (
     DiagramContent,
     DiagramView,
@@ -14,12 +20,6 @@ from meetpass_gui.diagram import (
 )
 from meetpass_gui.diagram.room import Room
 from meetpass_gui.diagram.style import train_styles
-from PySide6.QtCore import QPoint, QRectF, QSize
-from PySide6.QtGui import QColor, QPalette
-
-from meetpass import Closure, Delay, SpeedRestriction, Timetable, TrainClass, Turnaround
-from meetpass.line.conflicts import ConflictKind
-from meetpass.line.timetable import planned
 from tests.gui.diagram.driving import around, at, content_of, picture, pixels, shows
 from tests.gui.diagram.lines import busy_line, line_of, train, valley
 

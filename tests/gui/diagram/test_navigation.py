@@ -1,11 +1,11 @@
 import pytest
-from meetpass_gui.diagram import DiagramView
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QScrollBar
 from shiboken6 import delete
 
 from meetpass.line.editing import shift_trains
+from meetpass_gui.diagram import DiagramView
 from tests.gui.diagram.driving import CONTROL, SHIFT, at, content_of, drag, key, wheel
 from tests.gui.diagram.lines import busy_line, line_of, valley
 

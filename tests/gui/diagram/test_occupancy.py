@@ -1,9 +1,9 @@
 import pytest
 from attrs import evolve
-from meetpass_gui.diagram import OccupancyView, train_colour
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from meetpass_gui.diagram import OccupancyView, train_colour
 from tests.gui.diagram.driving import around, at, click, content_of, picture, shows, tip, wheel
 from tests.gui.diagram.lines import line_of, train, valley
 

@@ -8,6 +8,13 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from attrs import evolve
+from PySide6.QtCore import QDate, QTimer
+from PySide6.QtGui import QImage
+from PySide6.QtPrintSupport import QPrintPreviewWidget
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QProgressDialog
+
+from meetpass import Closure, InputError
 from meetpass_gui.diagram import (
     DiagramOptions,
     PaperOptions,
@@ -17,13 +24,6 @@ from meetpass_gui.diagram import (
     print_with_dialog,
 )
 from meetpass_gui.diagram.pages import Pages
-from PySide6.QtCore import QDate, QTimer
-from PySide6.QtGui import QImage
-from PySide6.QtPrintSupport import QPrintPreviewWidget
-from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QProgressDialog
-
-from meetpass import Closure, InputError
 from tests.gui.diagram.driving import content_of, pixels
 from tests.gui.diagram.lines import busy_line, line_of, train, valley
 from tests.gui.dialog_watch import press

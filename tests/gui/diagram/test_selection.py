@@ -1,11 +1,11 @@
 from attrs import evolve
-from meetpass_gui.diagram import Mark
-from meetpass_gui.diagram.areas import sign_spots
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from meetpass import Closure, Delay
 from meetpass.line.editing import shift_trains
+from meetpass_gui.diagram import Mark
+from meetpass_gui.diagram.areas import sign_spots
 from tests.gui.diagram.driving import LEFT, PLAIN, SHIFT, at, click, content_of, key, picture, tip
 from tests.gui.diagram.lines import busy_line, line_of, train, valley
 

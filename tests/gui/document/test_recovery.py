@@ -6,10 +6,10 @@ import time
 
 import pytest
 from attrs import evolve
-from meetpass_gui.mishaps import Mishaps
 
 from meetpass import read_line, write_line
 from meetpass.line.editing.copying import repeat_trains
+from meetpass_gui.mishaps import Mishaps
 from tests.gui.processes import running
 from tests.line.editing.lines import valley
 

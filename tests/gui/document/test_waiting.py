@@ -4,10 +4,10 @@ from concurrent.futures import CancelledError
 from threading import Event
 
 import pytest
-from meetpass_gui.document.waiting import wait_for
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
+from meetpass_gui.document.waiting import wait_for
 from tests.gui.dialog_watch import press
 
 

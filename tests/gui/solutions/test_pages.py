@@ -3,14 +3,14 @@ from typing import get_args
 import numpy as np
 import pytest
 from attrs import evolve
-from meetpass_gui.solutions.words import Words
-from meetpass_gui.theme import apply_theme
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QComboBox, QHeaderView, QLabel
 
 from meetpass import Delay, example_path, parse_time, read_line
 from meetpass.line.waits import Cause, Wait, describe_cause
+from meetpass_gui.solutions.words import Words
+from meetpass_gui.theme import apply_theme
 from tests.gui.solutions.dispatcher import Dispatcher, cells, choose, click_row
 from tests.gui.user import LEFT
 

@@ -3,13 +3,13 @@ import threading
 import numpy as np
 import pytest
 from attrs import evolve
-from meetpass_gui.solutions import worker
-from meetpass_gui.solutions.options_form import OptionsForm
 from PySide6.QtWidgets import QApplication
 
 from meetpass import Connection, example_path, parse_time, solve
 from meetpass.line.options import Options
 from meetpass.line.verify import first_fault
+from meetpass_gui.solutions import worker
+from meetpass_gui.solutions.options_form import OptionsForm
 from tests.gui.solutions.dispatcher import Dispatcher, click_row
 
 

@@ -1,0 +1,39 @@
+"""What the commands `meetpass` and `meetpass-gui --export` both do around a solve."""
+
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from threading import Event
+
+from meetpass.errors import InputError
+
+
+def check_output(output: Path, line_file: Path, what: str) -> None:
+    """Refuse an output that cannot work before the search, not after it."""
+    with writing(output):
+        if not output.parent.is_dir():
+            raise InputError(f"{output}: cannot be written: there is no folder {output.parent}")
+        if output.is_dir():
+            raise InputError(f"{output}: cannot be written: it is a folder")
+        if output.is_file() and line_file.exists() and output.samefile(line_file):
+            raise InputError(f"{output}: {what} would overwrite the line file")
+
+
+@contextmanager
+def writing(output: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{output}: cannot be written: {error.strerror or error}") from None
+
+
+@contextmanager
+def stop_on_interrupt() -> Iterator[Event]:
+    """Inside, Ctrl-C only sets the event."""
+    stop = Event()
+    previous = signal.signal(signal.SIGINT, lambda *_: stop.set())
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, previous)
