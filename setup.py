@@ -44,6 +44,7 @@ def kernel() -> list[Extension]:
         "initializedcheck": DEBUG,
         "wraparound": False,
         "cdivision": True,
+        "show_performance_hints": False,
     }
     folder = "build/kernel-debug" if DEBUG else "build/kernel"
     shared = Extension(SHARED, [f"{folder}/shared.c"], extra_compile_args=FLAGS)

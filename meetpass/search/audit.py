@@ -6,6 +6,8 @@ import numpy as np
 
 
 def audit(occupancy: Any) -> None:
+    if not occupancy.schedule.is_feasible:
+        return
     _audit_schedule(occupancy.schedule)
     time = np.asarray(occupancy.schedule.time)
     uses, resources = occupancy.uses.base, occupancy.resources.base

@@ -53,7 +53,7 @@ class Improver:
         while True:
             begun, nodes = schedule.work, self._beam.nodes
             plan = yield from self._search_beam(width)
-            effort = schedule.work - begun
+            effort = max(schedule.work - begun, SLICE)
             if plan is not None and plan.cost < self._pool.plans[0].cost * _NEAR_THE_BEST:
                 yield from self.polish(plan, int(effort * _EFFORT_ON_BEAM_PLAN))
             else:
@@ -111,13 +111,13 @@ class Improver:
         yield from workspace.follow(plan.times)
         self._pool.offer(workspace)
         moves.start()
-        effort = max(effort, SLICE)
+        effort = max(effort, 1)
         end, cold = schedule.work + effort, schedule.work + effort
         record, latest, next_crossing = plan.rank, None, 0
         mean_rise = max(0, plan.total - workspace.problem.least_cost) / max(1, schedule.train_count)
         while schedule.work < end:
             moves.temperature = warmth * mean_rise * max(0, cold - schedule.work) / effort
-            outcome = moves.run(SLICE)
+            outcome = moves.run(min(SLICE, end - schedule.work))
             if outcome == Outcome.EXHAUSTED:
                 break
             if outcome == Outcome.FOUND:

@@ -137,7 +137,7 @@ class Search:
         """Rid the plans of waits that nothing calls for, and of delay that a maximum hides."""
         if self.problem.maximum and self.pool.size == 1:
             improver = Improver(workspace, self.pool, self.settings.seed, 0)
-            yield from improver.polish(self.pool.plans[0], 2 * SLICE)
+            yield from improver.polish(self.pool.plans[0], 5_000 * len(self.problem.release))
         for plan in self.pool.plans:
             yield from workspace.follow(plan.times, keep_orders=self.pool.size > 1)
             self.pool.replace(plan, workspace)

@@ -15,6 +15,8 @@ cdef class Schedule:
     cdef i32[::1] first_out, first_in, queue, moved, has_moved
     cdef Change[::1] changes
     cdef i32 change_count, reported, queue_size, moved_count
+    cdef Mark root
+    cdef bint is_rooted
 
     @cython.locals(event=i32)
     cpdef impose(self, const i32[::1] times)

@@ -55,6 +55,7 @@ class Schedule:
         self.fixed_arcs = self.arc_count
         self.release = np.array(self.time)
         self.forget_changes()
+        self.root, self.is_rooted = self.mark(), True
 
     def times(self) -> Int32s:
         return np.array(self.time[: self.origin])
@@ -81,7 +82,11 @@ class Schedule:
     def reset(self) -> None:
         """Go back to the fixed arcs alone, with no limits."""
         self.set_limit(layouts.NO_LIMIT)
-        self.impose(self.release)
+        if self.is_rooted:
+            self.undo(self.root)
+        else:
+            self.impose(self.release)
+            self.root, self.is_rooted = self.mark(), True
 
     def impose(self, times: Int32s) -> None:
         """Show these times with no arcs behind them, to look at their conflicts."""
@@ -223,6 +228,7 @@ class Schedule:
         """Make the present times the ones that no undo goes behind."""
         self.collect_moved()
         self.change_count = self.reported = 0
+        self.is_rooted = False
 
     def compact_arcs(self) -> None:
         """Free the room of dropped arcs. Earlier marks are void."""
