@@ -11,7 +11,7 @@ import pytest
 import meetpass
 
 ROOT = Path(__file__).parent.parent
-LAYERS = {"search": 1, "line": 2, "formats": 3, "cli": 4}
+LAYERS = {"search": 1, "line": 2, "network": 2, "formats": 3, "cli": 4}
 QT = ("PySide6", "shiboken6", "pyqtgraph", "meetpass_gui", "gui")
 SOURCES = sorted((ROOT / "meetpass").rglob("*.py"))
 

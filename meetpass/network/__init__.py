@@ -1,0 +1,1 @@
+"""Networks at block level: operations, routes and resources."""
