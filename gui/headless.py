@@ -3,13 +3,13 @@
 import sys
 from pathlib import Path
 
+from meetpass.api import solve
 from meetpass.commands import check_output, stop_on_interrupt, writing
 from meetpass.errors import InputError, place
 from meetpass.line.conflicts import find_conflicts
 from meetpass.line.fingerprint import carried_over, is_stale
 from meetpass.line.model import Line
 from meetpass.line.result import Result
-from meetpass.line.solving import solve
 from meetpass.line.timetable import forecast, planned
 
 from .diagram import DiagramContent, DiagramOptions, export_diagram

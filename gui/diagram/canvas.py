@@ -24,7 +24,7 @@ from .style import Look, faded, pen
 ZOOM_STEP = 1.5
 
 # Where a finished picture takes longer than this, drafts are drawn until the view comes to rest.
-_SLOW_PICTURE_S, _REST_MS = 0.026, 160
+_SLOW_PICTURE_S, _REST_MS = 0.018, 160
 _Key = Qt.Key
 _Modifier = Qt.KeyboardModifier
 _ARROWS = {

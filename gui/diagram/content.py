@@ -23,12 +23,14 @@ class Mark:
 class DiagramContent:
     timetable: Timetable
     reference: Timetable | None = None
-    """Drawn faint and dashed beneath: the plan, or another solution."""
+    """Drawn dashed beneath: the plan, or another solution."""
     conflicts: Sequence[Conflict] = ()
     horizon: int | None = None
     now: int | None = None
     marks: Sequence[Mark] = ()
     title: str = ""
+    rival: str = ""
+    """The name of the reference when it is another solution, which then stands out."""
 
     @property
     def line(self) -> Line:

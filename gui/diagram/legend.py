@@ -16,7 +16,7 @@ from .drawing import Brushwork
 from .frame import Frame, Window, rows_of_four
 from .labels import paint_rings
 from .signs import conflict_name
-from .style import PLAN_DASHES, Look, pen
+from .style import PLAN_DASHES, RIVAL_DASHES, RIVAL_WIDTH, Look, pen
 from .trains import WAIT_WIDTH
 
 _LONG, _SHORT, _GAP = 30, 16, 14
@@ -50,11 +50,11 @@ def _entries(chart: Chart, look: Look) -> list[_Entry]:
         _Entry(s.name, _LONG, partial(_line, pen(look.colour(s), s.width, s.dashes)))
         for s in chart.styles
     ]
-    reference = chart.content.reference
-    if reference is not None and len(chart.reference):
-        text = QCoreApplication.translate("Diagram", "Compared with")
-        if (reference.times == reference.line.call_table.planned).all():
-            text = QCoreApplication.translate("Diagram", "Plan")
+    if len(chart.reference) and chart.content.rival:
+        stroke = pen(look.mark, RIVAL_WIDTH, RIVAL_DASHES)
+        entries.append(_Entry(chart.content.rival, _LONG, partial(_line, stroke)))
+    elif len(chart.reference):
+        text = QCoreApplication.translate("Diagram", "Plan")
         entries.append(_Entry(text, _LONG, partial(_line, pen(look.tone(0.5), 1, PLAN_DASHES))))
     if chart.held.any():
         text = QCoreApplication.translate("Diagram", "Added waiting")

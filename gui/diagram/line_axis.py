@@ -132,7 +132,7 @@ class LineAxis:
                 work.text(at - QPointF(0, look.text.height / 2), self._names[u], face, colour)
         if self._km_width:
             self._paint_km(work, named)
-        with work.clipped(frame.rect(t, frame.p_min, frame.t_min, frame.p_max)):
+        with work.clipped(frame.rect(t, frame.p_min - 5, frame.t_min, frame.p_max + 5)):
             self._paint_track(work, p)
             self._paint_loops(work, loops, p)
 
@@ -147,6 +147,8 @@ class LineAxis:
             heading = frame.p_min - look.small.width("km") - 4
         for u, q in named.items():
             work.text(frame.point(t, q), self._kms[u], look.small, look.quiet, align)
+        clear = (self._km_width + look.small.width("km")) / 2 if frame.swapped else look.small.cap
+        heading = min(heading, min(named.values(), default=math.inf) - clear - 4)
         work.text(frame.point(t, heading), "km", look.small, look.quiet, align)
 
     def _paint_track(self, work: Brushwork, p: Floats) -> None:

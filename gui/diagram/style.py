@@ -13,6 +13,8 @@ Dashes = tuple[float, ...]
 
 CONFLICT_RED = "#d92d20"
 PLAN_DASHES: Dashes = (3, 3)
+RIVAL_DASHES: Dashes = (5, 2)
+RIVAL_WIDTH = 1.8
 
 # No red and no amber: those are for conflicts and for waiting.
 _HUES = ("#0072b2", "#009e73", "#a6611a", "#8e5bc2", "#c2498f", "#00939e", "#6b8e23", "#667085")

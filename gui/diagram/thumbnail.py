@@ -13,19 +13,24 @@ from .style import Look, pen
 
 
 def render_thumbnail(
-    content: DiagramContent, size: QSize, palette: QPalette, device_pixel_ratio: float = 1.0
+    content: DiagramContent,
+    options: DiagramOptions,
+    size: QSize,
+    palette: QPalette,
+    device_pixel_ratio: float = 1.0,
 ) -> QImage:
     """`size` is in device-independent pixels. Any thread may call it."""
     image = QImage(size * device_pixel_ratio, QImage.Format.Format_ARGB32_Premultiplied)
     if image.isNull():
         return image
     image.setDevicePixelRatio(device_pixel_ratio)
-    chart, look = Chart(content, DiagramOptions()), Look(palette, QFont())
+    chart, look = Chart(content, options), Look(palette, QFont())
     image.fill(look.ground)
-    frame = Frame(QRectF(0, 0, size.width(), size.height()), chart.whole(), inset=5)
+    plot = QRectF(0, 0, size.width(), size.height())
+    frame = Frame(plot, chart.whole(), swapped=options.swapped, flipped=options.flipped, inset=5)
     with QPainter(image) as painter:
         work = Brushwork(painter, frame, look)
-        apart = len(chart.along) * 5 < size.height()
+        apart = len(chart.along) * 5 < abs(frame.per_line)
         rules = frame.p(chart.along if apart else chart.along[[0, -1]])
         work.rules(frame.rules(rules, of_time=False), pen(look.tone(0.12)))
         time_axis.paint_horizon(work, content)

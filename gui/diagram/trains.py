@@ -11,7 +11,7 @@ from meetpass.line.calls import ARRIVAL, DEPARTURE
 from .chart import Chart, Paths
 from .drawing import Brushwork
 from .frame import Floats, Frame, lengths, rows_of_four
-from .style import PLAN_DASHES, Dashes, faded, pen
+from .style import PLAN_DASHES, RIVAL_DASHES, RIVAL_WIDTH, Dashes, faded, pen
 
 WAIT_WIDTH = 7
 
@@ -59,8 +59,10 @@ def paint_trains(work: Brushwork, chart: Chart, traffic: Traffic) -> None:
         with work.crisp():
             _paint_lines(work, chart, traffic)
         return
-    plan = look.tone(0.28 + 0.22 * weight)
-    _stroke(work, traffic.reference, plan, weight, PLAN_DASHES)
+    if chart.content.rival:
+        _stroke(work, traffic.reference, look.mark, RIVAL_WIDTH * weight, RIVAL_DASHES)
+    else:
+        _stroke(work, traffic.reference, look.tone(0.28 + 0.22 * weight), weight, PLAN_DASHES)
     slowed = work.frame.lines(chart.slowed)[1]
     work.lines(slowed, pen(faded(look.waiting, 0.4), max(5 * weight, 1)))
     work.lines(traffic.waits, pen(look.waiting, max(WAIT_WIDTH * weight, 3)))

@@ -10,6 +10,7 @@ from .canvas import ZOOM_STEP
 from .chart import Chart
 from .content import DiagramContent, DiagramOptions
 from .editing_canvas import EditingCanvas
+from .frame import Window
 from .scrolling import Scroller
 from .sheet import Selection
 
@@ -94,6 +95,13 @@ class DiagramView(QWidget):
     def show_time_range(self, start: float, end: float) -> None:
         self._camera.fitted = True
         self._camera.show(self._camera.window._replace(start=min(start, end), end=max(start, end)))
+
+    def show_part(self, start: float, end: float, first: int, last: int) -> None:
+        """Those times between the meetpoints of those numbers, which may lie past the ends."""
+        if (chart := self.surface.chart) is not None:
+            self._camera.show(
+                Window(start, end, *chart.along.take((first, last), mode="clip").tolist())
+            )
 
     def time_range(self) -> tuple[float, float]:
         return self._camera.window.start, self._camera.window.end

@@ -58,13 +58,13 @@ class Document(QObject):
         line, result = self._saved
         return line is not self._line or result is not self._result
 
-    def apply(self, text: str, new_line: Line) -> None:
+    def apply(self, text: str, new_line: Line, conflicts: list[Conflict] | None = None) -> None:
         """Make `new_line` the line, as one undo step named `text`. An equal line is no step.
 
         Raises `InputError`, changing nothing, when it has more conflicts than can be listed.
         """
         if new_line != self._line:
-            conflicts = find_conflicts(new_line)
+            conflicts = find_conflicts(new_line) if conflicts is None else conflicts
             self.undo_stack.push(_Swap(self, text, new_line, conflicts))
 
     def set_result(self, result: Result | None) -> None:

@@ -16,7 +16,7 @@ _PATIENCE_MS = 500
 _POLL_MS = 5
 
 
-def wait_for(job: Callable[[], _T], parent: QWidget, text: str, *, cancellable: bool) -> _T:
+def wait_for(job: Callable[[], _T], parent: QWidget | None, text: str, *, cancellable: bool) -> _T:
     """What `job` returns or raises; `CancelledError` if the user gave up on it.
 
     Input is held back meanwhile, so that the caller finds everything as it left it.
@@ -49,7 +49,9 @@ def _spin(loop: QEventLoop, future: Future[_T], flags: QEventLoop.ProcessEventsF
     poll.stop()
 
 
-def _show_progress(future: Future[_T], parent: QWidget, text: str, cancellable: bool) -> None:
+def _show_progress(
+    future: Future[_T], parent: QWidget | None, text: str, cancellable: bool
+) -> None:
     dialog, loop = QProgressDialog(parent), QEventLoop()
     dialog.setLabel(plain.label(text, wrap=True))
     dialog.setRange(0, 0)

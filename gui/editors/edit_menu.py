@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QMenuBar, QWidget
 
 from .. import plain
 from ..actions import action, fill
+from ..solutions.tables import Table
 from .table.panel import SheetPanel
 from .table.view import SheetView
 from .tables import Tables
@@ -27,20 +28,29 @@ class EditMenu(QObject):
         self.undo = action(self, self.tr("&Undo"), stack.undo, keys=_Key.Undo, icon_name="undo")
         self.redo = action(self, self.tr("&Redo"), stack.redo, icon_name="redo")
         self.redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
+        self._on_results: list[QAction] = []
         self._on_cells = [
             self._routed(self.tr("Cu&t"), _Key.Cut, "cut", SheetView.cut, QLineEdit.cut),
-            self._routed(self.tr("&Copy"), _Key.Copy, "copy", SheetView.copy, QLineEdit.copy),
+            self._routed(
+                self.tr("&Copy"), _Key.Copy, "copy", SheetView.copy, QLineEdit.copy, Table.copy
+            ),
             self._routed(
                 self.tr("Copy with &Headings"),
                 "Ctrl+Shift+C",
                 "",
                 partial(SheetView.copy, headings=True),
                 QLineEdit.copy,
+                Table.copy_all,
             ),
             self._routed(self.tr("&Paste"), _Key.Paste, "paste", SheetView.paste, QLineEdit.paste),
             self._routed(self.tr("&Delete"), "Del", "", SheetView.delete, QLineEdit.del_),
             self._routed(
-                self.tr("Select &All"), _Key.SelectAll, "", SheetView.selectAll, QLineEdit.selectAll
+                self.tr("Select &All"),
+                _Key.SelectAll,
+                "",
+                SheetView.selectAll,
+                QLineEdit.selectAll,
+                Table.selectAll,
             ),
         ]
         find = action(
@@ -66,24 +76,31 @@ class EditMenu(QObject):
         icon: str,
         in_table: Callable[[SheetView], object],
         in_field: Callable[[QLineEdit], object],
+        in_results: Callable[[Table], object] | None = None,
     ) -> QAction:
         def run() -> None:
             if isinstance(self._target, SheetView):
                 in_table(self._target)
             elif isinstance(self._target, QLineEdit):
                 in_field(self._target)
+            elif isinstance(self._target, Table) and in_results:
+                in_results(self._target)
 
-        return action(self, text, run, keys=keys, icon_name=icon)
+        entry = action(self, text, run, keys=keys, icon_name=icon)
+        if in_results:
+            self._on_results.append(entry)
+        return entry
 
     def _follow_focus(self, _: QWidget | None, focus: QWidget | None) -> None:
         if focus is not None and not isinstance(focus, QMenu | QMenuBar):
             ours = isinstance(focus, SheetView | QLineEdit) and self._tables.isAncestorOf(focus)
-            self._aim_at(focus if ours else None)
+            self._aim_at(focus if ours or isinstance(focus, Table) else None)
 
     def _aim_at(self, target: QWidget | None) -> None:
         self._target = target
         for entry in self._on_cells:
-            entry.setEnabled(target is not None)
+            applies = entry in self._on_results or not isinstance(target, Table)
+            entry.setEnabled(target is not None and applies)
 
     def _name_undo(self, step: str) -> None:
         _name_step(self.undo, self.tr("&Undo {0}"), step)

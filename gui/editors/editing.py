@@ -1,11 +1,18 @@
 """The one way from the editors to the document."""
 
-from PySide6.QtCore import QObject, Signal
+from collections.abc import Callable
+from concurrent.futures import CancelledError
+from contextlib import suppress
 
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QApplication
+
+from meetpass.line.conflicts import Conflict, find_conflicts
 from meetpass.line.editing.draft import losses
 from meetpass.line.model import Line
 
 from ..document import Document
+from ..document.waiting import wait_for
 
 
 class Editing(QObject):
@@ -23,11 +30,27 @@ class Editing(QObject):
     def line(self) -> Line:
         return self.document.line
 
-    def apply(self, text: str, line: Line, deleting: str = "") -> None:
+    def work_out(self, text: str, change: Callable[[], Line], *, is_slow: bool) -> None:
+        """Apply what `change` gives. A slow one runs on another thread, and can be cancelled."""
+        if not is_slow:
+            self.apply(text, change())
+            return
+        with suppress(CancelledError):
+            line, conflicts = wait_for(
+                lambda: (line := change(), find_conflicts(line)),
+                QApplication.activeWindow(),
+                self.tr("Working…"),
+                cancellable=True,
+            )
+            self.apply(text, line, conflicts=conflicts)
+
+    def apply(
+        self, text: str, line: Line, deleting: str = "", conflicts: list[Conflict] | None = None
+    ) -> None:
         """`deleting` names the list of the line that the user meant to shorten."""
         lost = losses(self.line, line)
         lost.pop(deleting, None)
-        self.document.apply(text, line)
+        self.document.apply(text, line, conflicts)
         if lost:
             counts = ", ".join(self._counted(name, count) for name, count in lost.items())
             self.side_effect.emit(self.tr("This change also removed {0}.").format(counts))

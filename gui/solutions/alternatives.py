@@ -9,9 +9,10 @@ from meetpass.line.adoption import is_adopted
 from meetpass.line.conflicts import Conflict, find_conflicts
 from meetpass.line.fingerprint import carried_over, same_problem, solved_line
 from meetpass.line.model import Line
-from meetpass.line.result import Milestone, Result, Solution
+from meetpass.line.result import Result, Solution
 from meetpass.line.standing import Standing, standing
 from meetpass.line.timetable import Timetable, planned
+from meetpass.solving.result import Milestone
 
 from ..diagram import DiagramContent
 from ..document import Document

@@ -20,7 +20,6 @@ from meetpass.line.differences import Difference, Encounter
 
 from .. import plain
 from ..diagram import DiagramView, Mark
-from ..diagram.frame import Window
 from .alternatives import Alternative
 from .marks import differences_of, marks_of
 from .page import Page, PlanChooser
@@ -185,8 +184,12 @@ class ComparePage(Page):
         if is_overlaid:
             marks = [evolve(mark, text=mark.text + self.tr("A")) for mark in contents[0].marks]
             marks += [evolve(mark, text=mark.text + self.tr("B")) for mark in contents[1].marks]
-            contents[0] = evolve(contents[0], reference=other.timetable, marks=marks)
-            text = self.tr("A, {0}, is drawn in full. B, {1}, is dashed where it differs.")
+            contents[0] = evolve(
+                contents[0], reference=other.timetable, marks=marks, rival=other.name
+            )
+            text = self.tr(
+                "A, {0}, is drawn in full. B, {1}, is violet and dashed where it differs."
+            )
             captions[0], options = text.format(one.name, other.name), evolve(options, plan=True)
         for side, content, caption in zip(self.sides, contents, captions, strict=True):
             side.caption.setText(caption)
@@ -217,13 +220,9 @@ class ComparePage(Page):
         self._close_in(difference.one + difference.other)
 
     def _close_in(self, encounters: tuple[Encounter, ...]) -> None:
-        surface = self.sides[0].view.surface
-        if surface.chart is None:
-            return
         times, places = [e.time for e in encounters], [e.meetpoint for e in encounters]
         around = min(places) - _AROUND_MEETPOINTS, max(places) + _AROUND_MEETPOINTS
-        low, high = surface.chart.along.take(around, mode="clip").tolist()
-        surface.camera.show(Window(min(times) - _AROUND_S, max(times) + _AROUND_S, low, high))
+        self.sides[0].view.show_part(min(times) - _AROUND_S, max(times) + _AROUND_S, *around)
 
     def _show_all(self) -> None:
         self.table.clearSelection()

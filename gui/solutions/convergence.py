@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
-from meetpass.line.result import Milestone
+from meetpass.solving.result import Milestone
 
 from ..diagram.style import Look, faded
 from .plan_table import proof_colour

@@ -17,8 +17,9 @@ from PySide6.QtWidgets import (
 
 from meetpass import limits
 from meetpass.errors import InputError, quote
-from meetpass.line.options import DEFAULT_TIME_LIMIT_S, InitialBound, Options
+from meetpass.line.options import Options
 from meetpass.line.parts import DEFAULT_WEIGHTS
+from meetpass.solving.options import DEFAULT_TIME_LIMIT_S, InitialBound
 
 from .. import plain
 from .words import Words

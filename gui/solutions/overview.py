@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QPoint, QRect, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QImage, QPalette, QTransform
+from PySide6.QtGui import QImage, QPalette
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from ..diagram import DiagramContent, DiagramOptions, render_thumbnail
@@ -125,6 +125,4 @@ def _draw(
         horizon=plan.solution.conflict_free_until,
         marks=marks_of(differences) if len(differences) <= _MOST_RINGS else (),
     )
-    turn = QTransform().rotate(90 * options.swapped).scale(1, -1 if options.flipped else 1)
-    size = size.transposed() if options.swapped else size
-    return render_thumbnail(content, size, palette, ratio).transformed(turn), len(differences)
+    return render_thumbnail(content, options, size, palette, ratio), len(differences)

@@ -5,7 +5,7 @@ from typing import Any, Generic, TypeVar
 
 from attrs import frozen
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QGuiApplication, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import QGuiApplication, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from meetpass.line.editing.cells import join_cells
@@ -124,11 +124,8 @@ class Table(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        copy = action(self, self.tr("&Copy"), self.copy, keys=QKeySequence.StandardKey.Copy)
-        copy_all = action(self, self.tr("Copy Whole &Table"), self.copy_all, keys="Ctrl+Shift+C")
-        for entry in (copy, copy_all):
-            entry.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-            self.addAction(entry)
+        self.addAction(action(self, self.tr("&Copy"), self.copy))
+        self.addAction(action(self, self.tr("Copy Whole &Table"), self.copy_all))
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
     def allow_sorting(self, column: int, order: Qt.SortOrder) -> None:

@@ -5,9 +5,10 @@ from PySide6.QtCore import QObject
 from meetpass.clock import format_day_time
 from meetpass.line.differences import Encounter
 from meetpass.line.model import Line
-from meetpass.line.result import Progress, Result, relative_gap
+from meetpass.line.result import Progress, Result
 from meetpass.line.timetable import Objective
 from meetpass.line.waits import Wait
+from meetpass.solving.result import relative_gap
 
 from .alternatives import Alternative
 

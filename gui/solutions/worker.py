@@ -9,9 +9,10 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from meetpass.errors import InputError
 from meetpass.line.model import Line
 from meetpass.line.options import Options
-from meetpass.line.result import Milestone, Progress, Result
+from meetpass.line.result import Progress, Result
 from meetpass.line.solving import Solver
 from meetpass.line.standing import extend_history
+from meetpass.solving.result import Milestone
 
 _POLL_MS = 100
 

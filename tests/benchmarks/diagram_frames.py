@@ -66,7 +66,9 @@ def measure(line, size, rounds):
     change = milliseconds(lambda _: view.set_content(content), rounds)
     print("set_content      {:6.1f} ({:.1f})".format(*change))
     print("  with its frame {:6.1f} ({:.1f})".format(*milliseconds(change_and_draw, rounds)))
-    small = milliseconds(lambda _: render_thumbnail(content, QSize(240, 130), view.palette()), 4)
+    small = milliseconds(
+        lambda _: render_thumbnail(content, view.options(), QSize(240, 130), view.palette()), 4
+    )
     print("thumbnail        {:6.1f} ({:.1f})".format(*small))
     print(f"{'hours in view':>13} {'pan':>14} {'zoom':>14} {'at rest':>14}")
     slowest = 0

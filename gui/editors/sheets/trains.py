@@ -80,8 +80,11 @@ class TrainSheet(Sheet):
         train = trains.with_ends(line, train, *self._ends(line, values, trains.ends_of(train)))
         if "departure" in values:
             departure = values["departure"].instead_of(train.calls[0].departure)
-            train = timing.with_departure(train, 0, departure)
-        return evolve(train, **{k: values[k] for k in ("id", "priority", "weight") if k in values})
+            if departure != train.calls[0].departure:
+                train = timing.with_departure(train, 0, departure)
+        own = [k for k in ("id", "priority", "weight") if k in values]
+        changes = {k: values[k] for k in own if values[k] != getattr(train, k)}
+        return evolve(train, **changes) if changes else train
 
     def store(self, line: Line, changed: Mapping[int, Any]) -> Line:
         return trains.update_trains(line, changed)

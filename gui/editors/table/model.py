@@ -9,6 +9,7 @@ from PySide6.QtGui import QGuiApplication
 
 from meetpass.errors import InputError, quote
 from meetpass.line.editing.typed import tidy
+from meetpass.line.model import Line
 
 from ... import plain
 from ...theme import icon
@@ -20,6 +21,7 @@ Index = QModelIndex | QPersistentModelIndex
 Texts = Mapping[tuple[int, int], str]
 """Typed or pasted text, by the row and column at which it is shown."""
 
+_FEW_CELLS = 400
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 _SELECTABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
@@ -98,6 +100,23 @@ class SheetModel(QAbstractTableModel):
 
     def write(self, name: str, texts: Texts) -> None:
         """Change all these cells in one undo step of that name, or raise `InputError`."""
+        self._writing = True
+        try:
+            self.editing.work_out(
+                name, lambda: self._written(texts), is_slow=len(texts) > _FEW_CELLS
+            )
+        except InputError as error:
+            rows = {self.sheet_row(row) for row, _ in texts}
+            if isinstance(error, CellError) or len(rows) > 1:
+                raise
+            # The line names a link by its number, which means nothing beside the cell itself.
+            message = re.sub(r"^[a-z]+ [0-9]+: ", "", str(error))
+            raise CellError(message, rows.pop()) from None
+        finally:
+            self._writing = False
+
+    def _written(self, texts: Texts) -> Line:
+        """Any thread may call it while the table stands still."""
         edits: dict[int, dict[str, Any]] = {}
         for (row, position), text in sorted(texts.items()):
             column, sheet_row = self.sheet.columns[position], self.sheet_row(row)
@@ -108,19 +127,7 @@ class SheetModel(QAbstractTableModel):
                     self._check_named(row, position, text)
                 elif not column.derived:
                     edits.setdefault(sheet_row, {})[column.key] = column.read(text)
-        if not edits:
-            return
-        self._writing = True
-        try:
-            self.editing.apply(name, self.sheet.write(self._line, dict(sorted(edits.items()))))
-        except InputError as error:
-            if isinstance(error, CellError) or len(edits) > 1:
-                raise
-            # The line names a link by its number, which means nothing beside the cell itself.
-            message = re.sub(r"^[a-z]+ [0-9]+: ", "", str(error))
-            raise CellError(message, next(iter(edits))) from None
-        finally:
-            self._writing = False
+        return self.sheet.write(self._line, dict(sorted(edits.items()))) if edits else self._line
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.order) + self.sheet.can_grow

@@ -9,6 +9,8 @@ from PySide6.QtCore import (
     QItemSelection,
     QItemSelectionModel,
     QKeyCombination,
+    QPoint,
+    QRect,
     QSize,
     Qt,
     Signal,
@@ -160,7 +162,8 @@ class SheetView(QTableView):
     def explain(self, index: Index, message: str) -> None:
         self.scrollTo(index)
         cell = self.visualRect(index).translated(self.viewport().pos())
-        self.balloon.show_at(cell, self.rect(), message)
+        room = QRect(QPoint(), self.viewport().geometry().bottomRight())
+        self.balloon.show_at(cell, room, message)
 
     def commitData(self, editor: QWidget) -> None:
         self._refused = False

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QTableView
 
 from .model import SheetModel
 
-_SAMPLE_ROWS = 24
+_SAMPLE_ROWS = 64
 _PAUSE_MS = 150
 _WIDEST = 220
 _MARGIN = 12

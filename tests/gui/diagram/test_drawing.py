@@ -12,6 +12,7 @@ from meetpass.line.conflicts import ConflictKind
 from meetpass.line.timetable import planned
 from meetpass_gui.diagram import (
     DiagramContent,
+    DiagramOptions,
     DiagramView,
     Mark,
     conflict_icon,
@@ -176,7 +177,7 @@ def test_each_kind_of_conflict_has_a_sign_of_its_own(qapp):
 
 def test_a_thumbnail_has_the_size_and_the_colours_asked_for(qapp):
     line = valley()
-    image = render_thumbnail(content_of(line), QSize(200, 100), DARK, 2)
+    image = render_thumbnail(content_of(line), DiagramOptions(), QSize(200, 100), DARK, 2)
     assert (image.size(), image.devicePixelRatio()) == (QSize(400, 200), 2)
     assert np.median(pixels(image)) < 60
     assert shows(pixels(image), train_colour(line, line.trains[0], DARK))

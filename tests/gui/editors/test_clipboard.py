@@ -89,3 +89,15 @@ def test_pasted_trains_get_their_times_from_their_class(planner):
     assert timings(planner.line, "31") == "A 10:00, B 10:05, C 10:10"
     assert planner.line.train("31").priority == 1
     assert timings(planner.line, "32").startswith("C 11:00, B 11:10")
+
+
+def test_a_large_paste_is_one_step_and_a_wrong_row_in_it_changes_nothing(planner):
+    panel, before = planner.tables.trains, planner.line
+    rows = [f"N{n}\t\tA\t{10 + n // 12}:{n % 12 * 5:02}\tB" for n in range(100)]
+    planner.paste(panel, len(before.trains), "Train", "\n".join([*rows, "Last\t\tA\t9:00\tZ"]))
+    assert "row 101 of 101" in complaint(panel)
+    assert planner.line is before
+    planner.paste(panel, len(before.trains), "Train", "\n".join(rows))
+    assert column(panel, "Departs")[-2:] == ["18:10", "18:15"]
+    planner.keys("Ctrl+Z")
+    assert planner.line is before

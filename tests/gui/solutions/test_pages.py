@@ -125,6 +125,7 @@ def test_two_plans_overlaid_and_swapped(solved, compare):
     assert not compare.sides[1].isVisible()
     assert view.content().reference is result.heuristic.timetable
     assert [text for text, _ in marks(compare.sides[0])] == ["1A", "2A", "1B", "2B"]
+    assert view.content().rival == "Heuristic"
     solved.press(compare.swap)
     solved.wait(lambda: view.content().timetable is result.heuristic.timetable)
     assert view.content().reference is result.best.timetable
@@ -241,3 +242,11 @@ def test_a_page_tells_of_stale_plans_and_outlives_its_line(solved, title):
     solved.solve({"Method": "Heuristic (dispatcher's rule)"})
     solved.wait(lambda: page.body.isVisible() and not page.banner.isVisible())
     assert not page.grab().isNull()
+
+
+def test_the_edit_menu_copies_from_a_table_of_results(solved):
+    solved.panel.table.setFocus()
+    solved.user.menu("Edit", "Copy")
+    assert QApplication.clipboard().text().split("\t") == solved.rows[0]
+    solved.user.keys("Ctrl+Shift+C")
+    assert len(QApplication.clipboard().text().split("\n")) == len(solved.rows) + 1
