@@ -128,6 +128,8 @@ def set_up() -> None:
         run(sys.executable, "-m", "venv", "--clear", ENVIRONMENT)
     say("installing the dependencies and compiling the kernel; this takes a minute or two")
     run(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", ".[dev]")
+    # An editable install leaves this undone, and Python may be set never to do it.
+    run(PYTHON, "-m", "compileall", "-q", "meetpass", "gui")
     STAMP.write_text(fingerprint())
 
 
