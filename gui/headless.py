@@ -12,7 +12,7 @@ from meetpass.line.model import Line
 from meetpass.line.result import Result
 from meetpass.line.timetable import forecast, planned
 
-from .diagram import DiagramContent, DiagramOptions, export_diagram
+from .diagram import DiagramContent, DiagramOptions, export_diagram, printable_diagram
 from .diagram.export import suffix_of
 from .document.storage import read_work
 
@@ -41,7 +41,8 @@ def _export(path: Path, out: Path) -> int:
         with stop_on_interrupt() as stop, place(str(path)):
             result = solve(line, stop=stop)
     with writing(out):
-        export_diagram(_content(line, result, line.name or path.stem), DiagramOptions(), out)
+        content = _content(line, result, line.name or path.stem)
+        export_diagram(printable_diagram(content, DiagramOptions()), out)
     if result.best is None:
         print(f"Wrote {out}: the forecast with its conflicts, as there is no solution.")
         _warn(result.note)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget, QToolButton, Q
 
 from . import plain
 from .actions import action, fill
-from .diagram import DiagramContent, DiagramOptions, export_with_dialog, print_with_dialog
+from .diagram import Printable, export_with_dialog, print_with_dialog
 from .document import Document
 from .document.file_menu import FileMenu
 from .document.files import NO_LINE, Files
@@ -114,13 +114,12 @@ class MainWindow(QMainWindow):
     def _output(
         self,
         text: str,
-        run: Callable[[QWidget, DiagramContent, DiagramOptions], object],
+        run: Callable[[QWidget, Printable], object],
         keys: str | QKeySequence.StandardKey,
         icon_name: str,
     ) -> QAction:
         def output() -> None:
-            self.workspace.tables.finish_editing()
-            run(self, self.workspace.content, self.workspace.diagram.options())
+            run(self, self.workspace.printable())
 
         return action(self, text, output, keys=keys, icon_name=icon_name)
 

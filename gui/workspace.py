@@ -8,7 +8,14 @@ from meetpass.line.conflicts import Conflict
 from meetpass.line.timetable import forecast, planned
 
 from .conflicts import ConflictPanel
-from .diagram import DiagramContent, DiagramOptions, DiagramView, OccupancyView
+from .diagram import (
+    DiagramContent,
+    DiagramOptions,
+    DiagramView,
+    OccupancyView,
+    Printable,
+    printable_diagram,
+)
 from .document import Document
 from .editors.commands import Commands
 from .editors.editing import Editing
@@ -42,6 +49,10 @@ class Workspace(QSplitter):
     def set_options(self, options: DiagramOptions) -> None:
         self.diagram.set_options(options)
         self.solutions.set_diagram_options(options)
+
+    def printable(self) -> Printable:
+        self.tables.finish_editing()
+        return printable_diagram(self.content, self.diagram.options())
 
     def show_diagram(self) -> None:
         self.pages.setCurrentWidget(self.editor)

@@ -20,6 +20,8 @@ class Camera(QObject):
         self.box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
         self.whole = Window(0, 3600)
         self.fitted = False
+        self.shortest: float = _SHORTEST_S
+        """The least time in view. It also sets how far past the content one may go."""
         self._following = False
         self._followers: list[tuple[Camera, bool]] = []
         self.box.disableAutoRange()
@@ -40,7 +42,7 @@ class Camera(QObject):
 
     def show(self, window: Window) -> None:
         """Go there, even beyond the content."""
-        short = max(_SHORTEST_S - (window.end - window.start), 0) / 2
+        short = max(self.shortest - (window.end - window.start), 0) / 2
         window = window._replace(start=window.start - short, end=window.end + short)
         self._allow(window)
         self.box.setRange(xRange=window[:2], yRange=window[2:], padding=0)
@@ -53,7 +55,7 @@ class Camera(QObject):
     def zoom(self, time: float, line: float, about: tuple[float, float] | None = None) -> None:
         """Factors above 1 zoom in. The time and position `about` stay under the same pixel."""
         start, end, low, high = self.window
-        time = min(time, (end - start) / _SHORTEST_S)
+        time = min(time, (end - start) / self.shortest)
         line = min(line, (high - low) / _SHORTEST_STRETCH)
         self.box.scaleBy(x=1 / time, y=1 / line, center=about)
         self._announce()
@@ -81,8 +83,10 @@ class Camera(QObject):
             leader._announce()
 
     def _allow(self, window: Window) -> None:
-        spare = max((self.whole.end - self.whole.start) / 4, 6 * 3600)
-        earliest = min(max(self.whole.start - spare, -600), self.whole.start, window.start)
+        spare = max((self.whole.end - self.whole.start) / 4, 180 * self.shortest)
+        earliest = min(
+            max(self.whole.start - spare, -5 * self.shortest), self.whole.start, window.start
+        )
         latest = max(self.whole.end + spare, window.end)
         self.box.setLimits(xMin=earliest, xMax=latest, yMin=0, yMax=1)
 

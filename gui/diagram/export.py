@@ -11,8 +11,9 @@ from meetpass.formats.atomic import write_atomically
 from meetpass.formats.text import FilePath
 from meetpass.version import VERSION
 
-from .content import DiagramContent, DiagramOptions, PaperOptions
+from .content import PaperOptions
 from .pages import UNITS_AN_INCH, Pages, Progress, page_layout
+from .printable import Printable
 
 SUFFIXES = (".pdf", ".svg", ".png")
 
@@ -30,8 +31,7 @@ def suffix_of(path: FilePath) -> str:
 
 
 def export_diagram(
-    content: DiagramContent,
-    options: DiagramOptions,
+    chart: Printable,
     path: FilePath,
     paper: PaperOptions | None = None,
     progress: Progress | None = None,
@@ -42,7 +42,7 @@ def export_diagram(
     `QGuiApplication`. Raises `InputError` or `OSError`, and then leaves any old file whole.
     """
     suffix = suffix_of(path)
-    pages = Pages(content, options, paper)
+    pages = Pages(chart, paper)
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     if suffix == ".svg":

@@ -14,24 +14,23 @@ from shiboken6 import delete
 from meetpass.errors import InputError
 
 from .. import plain
-from .content import DiagramContent, DiagramOptions, PaperOptions
+from .content import PaperOptions
 from .export import SUFFIXES, export_diagram, suffix_of
 from .page_setup import PageSetup
 from .pages import Pages, page_layout
+from .printable import Printable
 
 _PATIENCE_MS = 600
 
 
-def export_with_dialog(
-    parent: QWidget, content: DiagramContent, options: DiagramOptions
-) -> Path | None:
+def export_with_dialog(parent: QWidget, chart: Printable) -> Path | None:
     """The file that was written, or None if the user gave up or was told what went wrong."""
-    path = _ask_for_file(parent, content)
+    path = _ask_for_file(parent, chart)
     if path is None:
         return None
     try:
-        paper = _ask_for_paper(parent, content, options, paged=suffix_of(path) == ".pdf")
-        if paper and _export_in_background(parent, content, options, path, paper):
+        paper = _ask_for_paper(parent, chart, paged=suffix_of(path) == ".pdf")
+        if paper and _export_in_background(parent, chart, path, paper):
             return path
     except (InputError, OSError) as error:
         words = QCoreApplication.translate("Diagram", "The diagram could not be written to {0}.")
@@ -39,11 +38,11 @@ def export_with_dialog(
     return None
 
 
-def print_with_dialog(parent: QWidget, content: DiagramContent, options: DiagramOptions) -> None:
-    paper = _ask_for_paper(parent, content, options, paged=True)
+def print_with_dialog(parent: QWidget, chart: Printable) -> None:
+    paper = _ask_for_paper(parent, chart, paged=True)
     if paper is None:
         return
-    pages = Pages(content, options, paper)
+    pages = Pages(chart, paper)
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     printer.setPageLayout(page_layout(paper))
     printer.setDocName(pages.title)
@@ -77,7 +76,7 @@ def _print(preview: QWidget, pages: Pages, printer: QPrinter) -> None:
         delete(dialog)
 
 
-def _ask_for_file(parent: QWidget, content: DiagramContent) -> Path | None:
+def _ask_for_file(parent: QWidget, chart: Printable) -> Path | None:
     filters = [
         QCoreApplication.translate("Diagram", "PDF document (*.pdf)"),
         QCoreApplication.translate("Diagram", "SVG drawing (*.svg)"),
@@ -93,7 +92,7 @@ def _ask_for_file(parent: QWidget, content: DiagramContent) -> Path | None:
     )
     if folder := settings.value("paper/folder"):
         dialog.setDirectory(str(folder))
-    dialog.selectFile(re.sub(r'[\\/:*?"<>|.\s]+', " ", content.line.name).strip()[:60])
+    dialog.selectFile(re.sub(r'[\\/:*?"<>|.\s]+', " ", chart.name).strip()[:60])
     path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
     if path:
@@ -101,10 +100,8 @@ def _ask_for_file(parent: QWidget, content: DiagramContent) -> Path | None:
     return path
 
 
-def _ask_for_paper(
-    parent: QWidget, content: DiagramContent, options: DiagramOptions, *, paged: bool
-) -> PaperOptions | None:
-    dialog = PageSetup(parent, content, options, paged=paged)
+def _ask_for_paper(parent: QWidget, chart: Printable, *, paged: bool) -> PaperOptions | None:
+    dialog = PageSetup(parent, chart, paged=paged)
     paper = dialog.paper() if dialog.exec() else None
     dialog.deleteLater()
     return paper
@@ -112,8 +109,7 @@ def _ask_for_paper(
 
 def _export_in_background(
     parent: QWidget,
-    content: DiagramContent,
-    options: DiagramOptions,
+    chart: Printable,
     path: Path,
     paper: PaperOptions,
 ) -> bool:
@@ -137,7 +133,7 @@ def _export_in_background(
     timer.timeout.connect(look)
     try:
         with ThreadPoolExecutor(1, "export") as pool:
-            job = pool.submit(export_diagram, content, options, path, paper, progress)
+            job = pool.submit(export_diagram, chart, path, paper, progress)
             # A short export ends before any dialog flashes up, and before anything can be edited.
             timer.singleShot(_PATIENCE_MS, timer, loop.quit)
             timer.start()

@@ -19,78 +19,85 @@ from .signs import conflict_name
 from .style import PLAN_DASHES, RIVAL_DASHES, RIVAL_WIDTH, Look, pen
 from .trains import WAIT_WIDTH
 
-_LONG, _SHORT, _GAP = 30, 16, 14
+LONG, SHORT, _GAP = 30, 16, 14
 
 
-class _Entry(NamedTuple):
+class Entry(NamedTuple):
     text: str
     width: float
     sample: Callable[[Brushwork, QRectF], None]
 
 
-def _line(stroke: QPen, work: Brushwork, rect: QRectF) -> None:
+def line_sample(stroke: QPen, work: Brushwork, rect: QRectF) -> None:
     y = rect.center().y()
     work.lines(rows_of_four([rect.left(), y, rect.right(), y]), stroke)
 
 
-def _box(closed: bool, work: Brushwork, rect: QRectF) -> None:
+def box_sample(closed: bool, work: Brushwork, rect: QRectF) -> None:
     paint_restriction_boxes(work, rows_of_four(rect.getCoords()), closed)
 
 
-def _sign(kind: ConflictKind, work: Brushwork, rect: QRectF) -> None:
+def sign_sample(kind: ConflictKind, work: Brushwork, rect: QRectF) -> None:
     stamp_sign(work, kind, rect.center())
 
 
-def _ring(work: Brushwork, rect: QRectF) -> None:
+def ring_sample(work: Brushwork, rect: QRectF) -> None:
     paint_rings(work, [rect.center()], 5.5)
 
 
-def _entries(chart: Chart, look: Look) -> list[_Entry]:
+def entries_of(chart: Chart, look: Look) -> list[Entry]:
     entries = [
-        _Entry(s.name, _LONG, partial(_line, pen(look.colour(s), s.width, s.dashes)))
+        Entry(s.name, LONG, partial(line_sample, pen(look.colour(s), s.width, s.dashes)))
         for s in chart.styles
     ]
     if len(chart.reference) and chart.content.rival:
         stroke = pen(look.mark, RIVAL_WIDTH, RIVAL_DASHES)
-        entries.append(_Entry(chart.content.rival, _LONG, partial(_line, stroke)))
+        entries.append(Entry(chart.content.rival, LONG, partial(line_sample, stroke)))
     elif len(chart.reference):
         text = QCoreApplication.translate("Diagram", "Plan")
-        entries.append(_Entry(text, _LONG, partial(_line, pen(look.tone(0.5), 1, PLAN_DASHES))))
+        entries.append(Entry(text, LONG, partial(line_sample, pen(look.tone(0.5), 1, PLAN_DASHES))))
     if chart.held.any():
         text = QCoreApplication.translate("Diagram", "Added waiting")
-        entries.append(_Entry(text, _SHORT, partial(_line, pen(look.waiting, WAIT_WIDTH))))
+        entries.append(Entry(text, SHORT, partial(line_sample, pen(look.waiting, WAIT_WIDTH))))
     if chart.content.marks:
-        entries.append(_Entry(QCoreApplication.translate("Diagram", "Differs"), _SHORT, _ring))
+        entries.append(Entry(QCoreApplication.translate("Diagram", "Differs"), SHORT, ring_sample))
     for closed in sorted({isinstance(window, Closure) for window in chart.restrictions}):
         text = QCoreApplication.translate("Diagram", "Slow")
         if closed:
             text = QCoreApplication.translate("Diagram", "Closed")
-        entries.append(_Entry(text, _SHORT + 4, partial(_box, closed)))
+        entries.append(Entry(text, SHORT + 4, partial(box_sample, closed)))
     for kind in dict.fromkeys(conflict.kind for conflict in chart.conflicts):
-        entries.append(_Entry(conflict_name(kind), _SHORT - 2, partial(_sign, kind)))
+        entries.append(Entry(conflict_name(kind), SHORT - 2, partial(sign_sample, kind)))
     return entries
 
 
 class Legend:
-    def __init__(self, chart: Chart, look: Look, width: float, most_rows: int) -> None:
-        """Entries that do not fit in `most_rows` are left out."""
+    """At the foot of `rect`: one row after the title on the screen, and a few rows on paper."""
+
+    def __init__(self, title: str, entries: list[Entry], look: Look, rect: QRectF) -> None:
         self._look, self._row_height = look, round(look.small.height + 6)
-        self._placed: list[tuple[_Entry, float, int]] = []
-        x, row = 0.0, 0
-        for entry in _entries(chart, look):
+        self._title = "" if look.paper else look.strong.elided(title, rect.width() * 0.4)
+        self._placed: list[tuple[Entry, float, int]] = []
+        x, row = look.strong.width(self._title) + 18 if self._title else 0, 0
+        most_rows = 4 if look.paper else 1
+        for entry in entries:
             entry = entry._replace(text=look.small.elided(entry.text, 180))
             needed = entry.width + 5 + look.small.width(entry.text)
-            if x and x + needed > width:
+            if x and x + needed > rect.width() - 16:
                 x, row = 0, row + 1
             if row == most_rows:
                 break
             self._placed.append((entry, x, row))
             x += needed + _GAP
         self.height = self._row_height * min(row + 1, most_rows)
+        self._corner = QPointF(rect.left() + 8, rect.bottom() - self.height)
 
-    def paint(self, painter: QPainter, corner: QPointF) -> None:
-        look = self._look
+    def paint(self, painter: QPainter) -> None:
+        look, corner = self._look, self._corner
         work = Brushwork(painter, Frame(QRectF(), Window(0, 1)), look)
+        if self._title:
+            middle = corner + QPointF(0, self.height / 2)
+            work.text(middle, self._title, look.strong, look.ink, align=0)
         for entry, x, row in self._placed:
             y = round(corner.y() + (row + 0.5) * self._row_height)
             entry.sample(work, QRectF(corner.x() + x, y - 6, entry.width, 12))

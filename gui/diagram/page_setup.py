@@ -14,29 +14,27 @@ from PySide6.QtWidgets import (
 
 from meetpass.clock import format_time
 from meetpass.errors import InputError
-from meetpass.line.editing.typed import read_time
+from meetpass.line.editing.typed import read_time, read_whole
 
 from .. import plain
 from ..theme import error_colour
-from .content import DiagramContent, DiagramOptions, PaperOptions
+from .content import PaperOptions
 from .pages import PAPER_SIZES, Pages, page_layout, printable_size
+from .printable import Printable
 
 
 class PageSetup(QDialog):
     """Without `paged` it asks for the time range only. The paper is remembered."""
 
-    def __init__(
-        self, parent: QWidget, content: DiagramContent, options: DiagramOptions, *, paged: bool
-    ) -> None:
+    def __init__(self, parent: QWidget, chart: Printable, *, paged: bool) -> None:
         super().__init__(parent)
-        self._content, self._options, self._paged = content, options, paged
+        self._chart, self._paged = chart, paged
         self.setWindowTitle(self.tr("Page Setup") if paged else self.tr("Time Range"))
-        whole, settings = Pages(content, options), QSettings()
-        self.start, self.end = (
-            QLineEdit(format_time(whole.start)),
-            QLineEdit(format_time(whole.end)),
-        )
-        self.end.setToolTip(self.tr("Hours run on past 24: 26:00 is 02:00 on the second day."))
+        whole, settings = Pages(chart), QSettings()
+        show = format_time if chart.on_clock else str
+        self.start, self.end = QLineEdit(show(whole.start)), QLineEdit(show(whole.end))
+        if chart.on_clock:
+            self.end.setToolTip(self.tr("Hours run on past 24: 26:00 is 02:00 on the second day."))
         self.hours = QSpinBox(minimum=0, maximum=744)
         self.hours.setSpecialValueText(self.tr("Automatic"))
         self.sizes = QComboBox()
@@ -57,8 +55,9 @@ class PageSetup(QDialog):
         form = QFormLayout()
         form.addRow(self.tr("&From:"), self.start)
         form.addRow(self.tr("&Until:"), self.end)
-        if paged:
+        if paged and chart.on_clock:
             form.addRow(self.tr("&Hours a page:"), self.hours)
+        if paged:
             form.addRow(self.tr("&Paper:"), self.sizes)
             form.addRow(self.tr("O&rientation:"), self.orientation)
         layout = QVBoxLayout(self)
@@ -76,11 +75,15 @@ class PageSetup(QDialog):
         self._check()
 
     def paper(self) -> PaperOptions:
-        start = read_time(self.start.text()).seconds
+        if self._chart.on_clock:
+            start = read_time(self.start.text()).seconds
+            end = read_time(self.end.text()).after(start)
+        else:
+            start, end = read_whole(self.start.text()), read_whole(self.end.text())
         return PaperOptions(
             hours_per_page=self.hours.value() or None,
             start=start,
-            end=read_time(self.end.text()).after(start),
+            end=end,
             size=self.sizes.currentText(),
             landscape=self.orientation.currentIndex() == 0,
         )
@@ -96,8 +99,8 @@ class PageSetup(QDialog):
     def _check(self) -> None:
         palette, text = self.palette(), ""
         try:
-            pages = Pages(self._content, self._options, self.paper())
-            if self._paged:
+            pages = Pages(self._chart, self.paper())
+            if self._paged and self._chart.on_clock:
                 windows = pages.windows(printable_size(page_layout(pages.paper)))
                 each = (windows[0].end - windows[0].start) / 3600
                 text = self.tr("Pages: {0} · hours on each: {1:.3g}").format(len(windows), each)

@@ -9,11 +9,10 @@ from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter
 
 from meetpass.errors import InputError, unknown
 
-from .chart import Chart
-from .content import DiagramContent, DiagramOptions, PaperOptions
+from .content import PaperOptions
 from .drawing import Brushwork
 from .frame import Window
-from .sheet import Sheet
+from .printable import Layout, Printable
 from .style import Look
 from .tips import span_text
 
@@ -50,14 +49,12 @@ def printable_size(layout: QPageLayout) -> QSizeF:
 class Pages:
     """Lengths are in units of 1/96 inch. Any one thread may use it."""
 
-    def __init__(
-        self, content: DiagramContent, options: DiagramOptions, paper: PaperOptions | None = None
-    ) -> None:
-        self._chart, self._look = Chart(content, options), Look.for_paper()
+    def __init__(self, chart: Printable, paper: PaperOptions | None = None) -> None:
+        self._chart, self._look = chart, Look.for_paper()
         self.paper = paper = paper or PaperOptions()
-        self.title = content.title or content.line.name
+        self.title = chart.title
         first, last = self._chart.extent
-        step = HOUR_S if last - first > 3 * HOUR_S else 600
+        step = 1 if not chart.on_clock else HOUR_S if last - first > 3 * HOUR_S else 600
         self.start = first // step * step if paper.start is None else paper.start
         self.end = (
             max(-(-last // step) * step, self.start + step) if paper.end is None else paper.end
@@ -75,8 +72,10 @@ class Pages:
         """The times of each page. All are equally long, so that all have the same scale."""
         span = self.end - self.start
         hours = self.paper.hours_per_page
+        if not self._chart.on_clock:
+            return [self._whole()]
         if hours is None:
-            length = size.height() if self._chart.options.swapped else size.width()
+            length = size.height() if self._chart.swapped else size.width()
             most = max(int((length - 150) / _NARROWEST_HOUR), 1)
             hours = math.ceil(span / HOUR_S / math.ceil(span / HOUR_S / most))
         each = min(hours * HOUR_S, span)
@@ -89,9 +88,10 @@ class Pages:
 
     def single_size(self) -> QSizeF:
         """A size at which the whole time range reads well on one sheet, within reason."""
-        time = min(max((self.end - self.start) / HOUR_S * _WIDEST_HOUR + 200, 1300), 9000)
-        line = min(max(len(self._chart.along) * 34 + 180, 760), 3600)
-        if self._chart.options.swapped:
+        hours = (self.end - self.start) / HOUR_S if self._chart.on_clock else 0
+        time = min(max(hours * _WIDEST_HOUR + 200, 1300), 9000)
+        line = min(max(self._chart.breadth + 180, 760), 3600)
+        if self._chart.swapped:
             return QSizeF(round(max(line * 1.3, 1000)), round(time))
         return QSizeF(round(time), line)
 
@@ -126,10 +126,10 @@ class Pages:
     def _whole(self) -> Window:
         return Window(self.start, self.end)
 
-    def _sheet(self, page: QRectF) -> Sheet:
-        return Sheet(self._chart, self._look, page.adjusted(0, _HEADING, 0, 0))
+    def _sheet(self, page: QRectF) -> Layout:
+        return self._chart.lay_out(self._look, page.adjusted(0, _HEADING, 0, 0))
 
-    def _paint(self, painter: QPainter, sheet: Sheet, window: Window, page: str) -> None:
+    def _paint(self, painter: QPainter, sheet: Layout, window: Window, page: str) -> None:
         look, rect = self._look, sheet.rect
         sheet.paint_margins(painter, window)
         sheet.paint(painter, window)
@@ -140,8 +140,9 @@ class Pages:
         title = look.heading.elided(self.title, room)
         work.text(QPointF(left, top + 13), title, look.heading, look.ink, align=0)
         work.text(QPointF(right, top + 15), date, look.text, look.quiet, align=1)
-        details = span_text(int(window.start), int(window.end))
-        if (name := self._chart.line.name) and name not in self.title:
+        start, end = int(window.start), int(window.end)
+        details = span_text(start, end) if self._chart.on_clock else f"{start} – {end}"
+        if (name := self._chart.name) and name not in self.title:
             details = f"{look.text.elided(name, room - 200)} · {details}"
         work.text(QPointF(left, top + 33), details, look.text, look.quiet, align=0)
         work.text(QPointF(right, top + 33), page, look.text, look.quiet, align=1)

@@ -1,8 +1,10 @@
 """Lays a whole diagram out in a rectangle and paints it, for the screen and for paper alike."""
 
+from functools import partial
+
 import numpy as np
 from attrs import frozen
-from PySide6.QtCore import QPointF, QRectF, QSizeF
+from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QPainter
 
 from meetpass.line.calls import Ints
@@ -10,10 +12,12 @@ from meetpass.line.conflicts import Conflict
 
 from . import areas, labels, time_axis, trains
 from .chart import Chart
+from .content import DiagramContent, DiagramOptions
 from .drawing import Brushwork
 from .frame import Frame, Window, rows_of_four
-from .legend import Legend
+from .legend import Legend, entries_of
 from .line_axis import LineAxis, paint_rules
+from .printable import Printable
 from .room import Room
 from .style import Look, faded
 
@@ -44,17 +48,25 @@ def paint_traffic(work: Brushwork, chart: Chart, traffic: trains.Traffic) -> Non
         areas.paint_conflict_areas(work, boxes)
 
 
+def printable_diagram(content: DiagramContent, options: DiagramOptions) -> Printable:
+    chart = Chart(content, options)
+    return Printable(
+        title=content.title or content.line.name,
+        name=content.line.name,
+        extent=chart.extent,
+        breadth=len(chart.along) * 34,
+        lay_out=partial(Sheet, chart),
+        swapped=options.swapped,
+    )
+
+
 class Sheet:
     def __init__(self, chart: Chart, look: Look, rect: QRectF) -> None:
         self.chart, self.look, self.rect = chart, look, rect
         swapped = chart.options.swapped
         self._axis = LineAxis(chart, look, rect.size())
         self._scale = time_axis.scale_depth(look, swapped, chart.extent[1])
-        title = "" if look.paper else chart.content.title
-        self._title = look.strong.elided(title, rect.width() * 0.4)
-        self._title_width = look.strong.width(self._title) + 18 if title else 0
-        room = rect.width() - 16 - self._title_width
-        self._legend = Legend(chart, look, room, 4 if look.paper else 1)
+        self._legend = Legend(chart.content.title, entries_of(chart, look), look, rect)
         # Paper has a time scale on both sides, since nobody can point at it for a tool tip.
         far_scale = self._scale if look.paper else 0
         self._end_room = 30.0 if look.paper else 8.0
@@ -73,11 +85,7 @@ class Sheet:
         """The line's axis and the legend, which do not depend on the window's times."""
         work = Brushwork(painter, self.frame(window), self.look)
         self._axis.paint(work)
-        corner = QPointF(self.rect.left() + 8, self.rect.bottom() - self._legend.height)
-        if self._title:
-            middle = corner + QPointF(0, self._legend.height / 2)
-            work.text(middle, self._title, self.look.strong, self.look.ink, align=0)
-        self._legend.paint(painter, corner + QPointF(self._title_width, 0))
+        self._legend.paint(painter)
 
     def paint(
         self,

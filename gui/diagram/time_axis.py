@@ -1,6 +1,7 @@
 """The time grid and its scale, both thinning out with the zoom."""
 
 import math
+from typing import Protocol
 
 import numpy as np
 from PySide6.QtCore import QCoreApplication, QPointF, QRectF
@@ -8,7 +9,6 @@ from PySide6.QtCore import QCoreApplication, QPointF, QRectF
 from meetpass.clock import format_day_time
 from meetpass.limits import DAY_S
 
-from .content import DiagramContent
 from .drawing import Brushwork
 from .frame import Floats, Frame, Window, rows_of_four
 from .style import Look, faded, pen
@@ -19,6 +19,14 @@ _STEPS = (
     *(hours * _HOUR for hours in (1, 2, 3, 6, 12)),
     *(days * DAY_S for days in (1, 2, 7, 14, 28, 91, 364, 3640)),
 )
+
+
+class Moments(Protocol):
+    @property
+    def now(self) -> int | None: ...
+
+    @property
+    def horizon(self) -> int | None: ...
 
 
 def ticks(window: Window, step: int) -> Floats:
@@ -60,7 +68,7 @@ def paint_grid(work: Brushwork) -> None:
             work.rules(frame.rules(frame.t(times), of_time=True), stroke)
 
 
-def paint_horizon(work: Brushwork, content: DiagramContent) -> None:
+def paint_horizon(work: Brushwork, content: Moments) -> None:
     frame = work.frame
     if content.horizon is not None and content.horizon < frame.window.end:
         t = max(frame.t(content.horizon), frame.t_min - 2)
@@ -70,14 +78,14 @@ def paint_horizon(work: Brushwork, content: DiagramContent) -> None:
         work.rules(edge, pen(work.look.quiet, 1, (6, 3)))
 
 
-def paint_now(work: Brushwork, content: DiagramContent) -> None:
+def paint_now(work: Brushwork, content: Moments) -> None:
     frame = work.frame
     if content.now is not None and frame.window.start <= content.now <= frame.window.end:
         line = frame.rules(np.array([frame.t(content.now)]), of_time=True)
         work.rules(line, pen(work.look.accent, 2))
 
 
-def paint_scale(work: Brushwork, content: DiagramContent, band: QRectF) -> None:
+def paint_scale(work: Brushwork, content: Moments, band: QRectF) -> None:
     """The times in `band`, which lies along the plot. Tags for now and the horizon go first."""
     frame, look = work.frame, work.look
     middle = frame.split(band.center())[1]

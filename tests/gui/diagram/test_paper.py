@@ -22,14 +22,19 @@ from meetpass_gui.diagram import (
     export_with_dialog,
     flows,
     print_with_dialog,
+    printable_diagram,
 )
 from meetpass_gui.diagram.pages import Pages
 from tests.gui.diagram.driving import content_of, pixels
 from tests.gui.diagram.lines import busy_line, line_of, train, valley
 from tests.gui.dialog_watch import press
 
-OPTIONS = DiagramOptions()
-DAY = content_of(evolve(busy_line(trains=56, meetpoints=6), name="Day"))
+
+def chart_of(line, *, swapped=False, **more):
+    return printable_diagram(content_of(line, **more), DiagramOptions(swapped=swapped))
+
+
+DAY = chart_of(evolve(busy_line(trains=56, meetpoints=6), name="Day"))
 """From 01:00 to 01:00 on the next day."""
 
 
@@ -57,13 +62,13 @@ def retype(field, text):
     ],
 )
 def test_a_pdf_is_split_by_hours(tmp_path, paper, pages):
-    export_diagram(DAY, OPTIONS, tmp_path / "day.PDF", paper)
+    export_diagram(DAY, tmp_path / "day.PDF", paper)
     assert page_count(tmp_path / "day.PDF") == pages
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs poppler's pdftotext")
 def test_every_page_has_the_title_date_axes_and_legend(tmp_path):
-    export_diagram(DAY, OPTIONS, tmp_path / "day.pdf", PaperOptions(hours_per_page=12))
+    export_diagram(DAY, tmp_path / "day.pdf", PaperOptions(hours_per_page=12))
     text = subprocess.check_output(["pdftotext", "-raw", tmp_path / "day.pdf", "-"], text=True)
     first, second, _ = text.split("\f")
     always = ["Day", str(QDate.currentDate().year()), "M000", "M005", "50.0", "Priority 1", "Meet"]
@@ -74,21 +79,21 @@ def test_every_page_has_the_title_date_axes_and_legend(tmp_path):
 @pytest.mark.parametrize(("name", "bitmap"), [("a.pdf", b"/Subtype /Image"), ("a.svg", b"<image")])
 def test_pdf_and_svg_hold_no_bitmap(tmp_path, name, bitmap):
     line = valley(disturbances=[Closure(("B", "C"), 31200, 31800)])
-    export_diagram(content_of(line, horizon=32000), OPTIONS, tmp_path / name)
+    export_diagram(chart_of(line, horizon=32000), tmp_path / name)
     assert bitmap not in (tmp_path / name).read_bytes()
 
 
 def test_names_reach_the_svg_as_plain_text(tmp_path):
     names = ["<b>A & B</b>", "東京"]
     line = line_of(names, [train("<1>", names, "08:00")], name='"R&D" <line>')
-    export_diagram(content_of(line), OPTIONS, tmp_path / "a.svg")
+    export_diagram(chart_of(line), tmp_path / "a.svg")
     assert {*names, "<1>", line.name} <= set(svg_texts(tmp_path / "a.svg"))
 
 
 @pytest.mark.parametrize("line", [valley(), line_of("AB")], ids=["trains", "no trains"])
 @pytest.mark.parametrize("swapped", [False, True])
 def test_a_png_is_white_and_can_be_made_in_a_worker_thread(tmp_path, line, swapped):
-    job = export_diagram, content_of(line), DiagramOptions(swapped=swapped), tmp_path / "a.png"
+    job = export_diagram, chart_of(line, swapped=swapped), tmp_path / "a.png"
     with ThreadPoolExecutor() as pool:
         assert pool.submit(*job).result()
     image = pixels(QImage(str(tmp_path / "a.png")))[::3, ::3]
@@ -107,7 +112,7 @@ def test_a_png_is_white_and_can_be_made_in_a_worker_thread(tmp_path, line, swapp
 )
 def test_what_cannot_be_exported_is_refused_and_writes_nothing(tmp_path, name, paper, message):
     with pytest.raises(InputError, match=message):
-        export_diagram(DAY, OPTIONS, tmp_path / name, paper)
+        export_diagram(DAY, tmp_path / name, paper)
     assert list(tmp_path.iterdir()) == []
 
 
@@ -123,14 +128,14 @@ def test_the_export_dialogs_explain_a_wrong_time_and_write_the_pages(view, dialo
 
     dialogs.choose_file(tmp_path / "day")
     dialogs.expect(set_up)
-    assert export_with_dialog(view, DAY, OPTIONS) == tmp_path / "day.pdf"
+    assert export_with_dialog(view, DAY) == tmp_path / "day.pdf"
     assert page_count(tmp_path / "day.pdf") == 3
 
 
 def test_a_name_of_no_known_format_is_refused_before_any_more_questions(view, dialogs, tmp_path):
     dialogs.choose_file(tmp_path / "day.jpg")
     dialogs.press("OK")
-    assert export_with_dialog(view, DAY, OPTIONS) is None
+    assert export_with_dialog(view, DAY) is None
     assert ".pdf, .svg or .png" in dialogs.messages[0]
 
 
@@ -139,7 +144,7 @@ def test_meetpoints_close_together_are_all_named(tmp_path):
     places = [
         evolve(m, km=km) for m, km in zip(line.meetpoints, (0, 50, 50.1, 50.2, 100), strict=True)
     ]
-    export_diagram(content_of(evolve(line, meetpoints=places)), OPTIONS, tmp_path / "a.svg")
+    export_diagram(chart_of(evolve(line, meetpoints=places)), tmp_path / "a.svg")
     assert set("ABCDE") <= set(svg_texts(tmp_path / "a.svg"))
 
 
@@ -149,7 +154,7 @@ def test_a_failed_export_is_explained(view, dialogs, tmp_path):
     dialogs.choose_file(folder / "a.svg")
     dialogs.expect(lambda dialog: (folder.rmdir(), press(dialog, "OK")))
     dialogs.press("OK")
-    assert export_with_dialog(view, view.content(), OPTIONS) is None
+    assert export_with_dialog(view, chart_of(view.content().line)) is None
     assert "could not be written" in dialogs.messages[0]
 
 
@@ -167,7 +172,7 @@ def test_a_long_export_can_be_stopped_and_leaves_no_file(view, dialogs, tmp_path
     watch = QTimer(view, interval=10)
     watch.timeout.connect(stop_when_under_way)
     watch.start()
-    assert export_with_dialog(view, DAY, OPTIONS) is None
+    assert export_with_dialog(view, DAY) is None
     assert list(tmp_path.iterdir()) == []
 
 
@@ -178,4 +183,4 @@ def test_printing_shows_a_preview_of_the_pages(view, dialogs):
 
     dialogs.expect(lambda dialog: (retype(dialog.hours, "12"), press(dialog, "OK")))
     dialogs.expect(look)
-    print_with_dialog(view, DAY, OPTIONS)
+    print_with_dialog(view, DAY)
