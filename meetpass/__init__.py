@@ -3,6 +3,7 @@
 The names in `__all__` are the public API; see docs/python-api.md. Everything else may change.
 """
 
+from meetpass.api import solve
 from meetpass.clock import format_time, parse_time
 from meetpass.errors import InputError
 from meetpass.examples import example_path
@@ -24,7 +25,6 @@ from meetpass.line.parts import (
     Turnaround,
 )
 from meetpass.line.result import Progress, Result, Solution
-from meetpass.line.solving import solve
 from meetpass.line.timetable import Timetable, forecast
 from meetpass.line.waits import Wait, find_waits
 from meetpass.version import VERSION

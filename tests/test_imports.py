@@ -11,7 +11,7 @@ import pytest
 import meetpass
 
 ROOT = Path(__file__).parent.parent
-LAYERS = {"search": 1, "line": 2, "network": 2, "formats": 3, "cli": 4}
+LAYERS = {"search": 1, "solving": 2, "line": 3, "network": 4, "formats": 5, "cli": 6}
 QT = ("PySide6", "shiboken6", "pyqtgraph", "meetpass_gui", "gui")
 SOURCES = sorted((ROOT / "meetpass").rglob("*.py"))
 
@@ -39,7 +39,7 @@ def test_every_package_has_its_layer():
 def test_the_library_imports_only_downwards_and_never_qt():
     for path in SOURCES:
         name = ".".join(path.relative_to(ROOT).with_suffix("").parts)
-        is_front = name in ("meetpass.__init__", "meetpass.__main__")
+        is_front = name in ("meetpass.__init__", "meetpass.__main__", "meetpass.api")
         for imported in imports_of(path):
             assert imported.split(".")[0] not in QT, name
             if imported.startswith("meetpass.") and not is_front:

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from meetpass import solve
-from meetpass.line.options import METHODS
+from meetpass.solving.options import METHODS
 from tests.benchmarks import reference
 
 pytestmark = pytest.mark.skipif(not reference.IS_THERE, reason=reference.ABSENT)

@@ -5,7 +5,8 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from meetpass.line.result import Progress, relative_gap
+from meetpass.line.result import Progress
+from meetpass.solving.result import relative_gap
 
 _QUIET_S = 0.5
 _LOG_EVERY_S = 2.0

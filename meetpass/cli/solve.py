@@ -11,9 +11,10 @@ from meetpass.cli.terminal import open_line
 from meetpass.commands import check_output, stop_on_interrupt, writing
 from meetpass.errors import quote
 from meetpass.formats.result_file import write_result
-from meetpass.line.options import METHODS, RULES, Options
+from meetpass.line.options import Options
 from meetpass.line.solving import Solver
 from meetpass.line.timetable import OBJECTIVES
+from meetpass.solving.options import METHODS, RULES
 
 
 def _number_or_word(text: str) -> float | str:

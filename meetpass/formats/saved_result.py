@@ -19,9 +19,10 @@ from meetpass.formats.records import as_list, as_object
 from meetpass.line.fingerprint import fingerprint, same_problem, solved_line
 from meetpass.line.model import Line
 from meetpass.line.options import Options
-from meetpass.line.result import Milestone, Result, Solution, Statistics, Status
+from meetpass.line.result import Result, Solution
 from meetpass.line.timetable import Timetable
 from meetpass.line.verify import first_fault
+from meetpass.solving.result import Milestone, Statistics, Status
 
 VERSION = 1
 

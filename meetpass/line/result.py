@@ -1,13 +1,10 @@
 """What solving a line gives."""
 
-from typing import Literal, NamedTuple
-
 from attrs import frozen
 
 from meetpass.line.parts import DEFAULT_WEIGHTS
 from meetpass.line.timetable import Objective, Timetable
-
-Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+from meetpass.solving.result import ProgressOf, ResultOf
 
 
 @frozen(eq=False)
@@ -20,65 +17,12 @@ class Solution:
     """The end of the horizon, when there was one."""
 
 
-@frozen(kw_only=True)
-class Statistics:
-    nodes: int = 0
-    bound_cuts: int = 0
-    """Branches left because they could not beat the plans in hand."""
-    horizon_cuts: int = 0
-    """Branches that ended with conflicts left past the horizon."""
+@frozen(kw_only=True, eq=False)
+class Progress(ProgressOf[Solution]):
+    """The state of a running search on a line."""
 
 
 @frozen(kw_only=True, eq=False)
-class Progress:
-    """The state of a running search. `best` is the same object until a better plan is found."""
-
-    seconds: float
-    best: Solution | None
-    lower_bound: float
-    nodes: int
-
-
-class Milestone(NamedTuple):
-    """The best cost and the bound at one moment of a search."""
-
-    seconds: float
-    cost: float | None
-    lower_bound: float
-
-
-@frozen(kw_only=True, eq=False)
-class Result:
+class Result(ResultOf[Solution]):
     objective: Objective
     weights: tuple[float, ...] = DEFAULT_WEIGHTS
-    """By priority, as the costs were counted."""
-    status: Status
-    """`optimal` means that no plan is cheaper than the first solution, by proof."""
-    lower_bound: float
-    seconds: float
-    solutions: tuple[Solution, ...]
-    """Best first. Any two differ in the order of two trains on some segment."""
-    heuristic: Solution | None = None
-    """The dispatching rule's plan, for comparison."""
-    ranking_proved: bool = False
-    """Whether the solutions are proved to be the best that many, or all there are."""
-    stopped: bool = False
-    """Whether the caller ended the search."""
-    statistics: Statistics = Statistics()
-    note: str = ""
-    """Why there is no solution, or what else the user should know, as a sentence."""
-    history: tuple[Milestone, ...] = ()
-    """Empty unless a caller that followed the progress has put it here."""
-
-    @property
-    def best(self) -> Solution | None:
-        return self.solutions[0] if self.solutions else None
-
-    @property
-    def gap(self) -> float | None:
-        """The share of the best cost that a better plan might still save, from 0 to 1."""
-        return None if self.best is None else relative_gap(self.best.cost, self.lower_bound)
-
-
-def relative_gap(cost: float, lower_bound: float) -> float:
-    return max(0.0, cost - lower_bound) / cost if cost else 0.0

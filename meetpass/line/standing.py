@@ -5,8 +5,9 @@ import math
 import numpy as np
 from attrs import frozen
 
-from meetpass.line.result import Milestone, Progress, Result, Solution, relative_gap
+from meetpass.line.result import Progress, Result, Solution
 from meetpass.line.timetable import Timetable, forecast, train_weights
+from meetpass.solving.result import Milestone, relative_gap
 
 
 @frozen

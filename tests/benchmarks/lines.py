@@ -16,7 +16,7 @@ from typing import NamedTuple
 import attrs
 
 from meetpass import Result, solve, write_line
-from meetpass.line.options import METHODS
+from meetpass.solving.options import METHODS
 from tests.benchmarks.reference import (
     instances,
     judged,

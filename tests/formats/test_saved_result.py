@@ -8,7 +8,7 @@ from meetpass import InputError, Line, Meetpoint, Segment, Train, solve
 from meetpass.formats.layout import to_text
 from meetpass.formats.saved_result import saved_result_from_json, saved_result_to_json
 from meetpass.line.fingerprint import is_stale
-from meetpass.line.result import Milestone
+from meetpass.solving.result import Milestone
 from tests.line.editing.lines import calls
 from tests.line.seeded_lines import seeded_line
 

@@ -24,10 +24,10 @@ from meetpass import (
 from meetpass.limits import MAX_DURATION_S, MAX_TIME_S, MAX_WEIGHT
 from meetpass.line import solving
 from meetpass.line.holding import time_lost_running
-from meetpass.line.options import METHODS, RULES
 from meetpass.line.timetable import Timetable
 from meetpass.line.waits import describe_cause
 from meetpass.search import running
+from meetpass.solving.options import METHODS, RULES
 from tests.support.brute_force import Rules
 from tests.support.lines import line_of, random_line, train
 

@@ -1,0 +1,1 @@
+"""What solving a line and solving a network have in common."""
