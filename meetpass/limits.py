@@ -23,3 +23,9 @@ MAX_THREADS = 256
 # Delays add up, so a forecast or a plan may run past the latest time that a file can state.
 MAX_FORECAST_S = 3 * MAX_TIME_S
 MAX_PLAN_S = 1_000_000_000
+
+MAX_NETWORK_TIME_S = 31 * DAY_S
+MAX_OPERATIONS = 1_000_000
+MAX_ARCS = 1_000_000
+MAX_RATE_SUM = 2**30
+MAX_INCREMENT = 10**9
