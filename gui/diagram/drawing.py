@@ -21,6 +21,14 @@ def draw_lines(painter: QPainter, xy: Floats) -> None:
         painter.drawLines(*array.drawargs())
 
 
+def draw_boxes(painter: QPainter, xy: Floats) -> None:
+    if len(xy):
+        array = PrimitiveArray(QRectF, 4)
+        array.resize(len(xy))
+        array.ndarray()[:] = np.hstack((xy[:, :2], xy[:, 2:] - xy[:, :2]))
+        painter.drawRects(*array.drawargs())
+
+
 class Brushwork:
     """A painter with its frame and its look. Geometry is given in the frame's t and p."""
 
@@ -76,13 +84,10 @@ class Brushwork:
         if not len(pairs):
             return
         xy = self.frame.xy(pairs if self.look.paper else pairs.round())
-        array = PrimitiveArray(QRectF, 4)
-        array.resize(len(xy))
-        array.ndarray()[:] = np.hstack((xy[:, :2], xy[:, 2:] - xy[:, :2]))
         self.painter.setPen(Qt.PenStyle.NoPen if outline is None else outline)
         self.painter.setBrush(Qt.BrushStyle.NoBrush if fill is None else fill)
         with self.crisp():
-            self.painter.drawRects(*array.drawargs())
+            draw_boxes(self.painter, xy)
 
     def border(self) -> None:
         frame = self.frame

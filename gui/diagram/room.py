@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QImage, QPainter
 
 from meetpass.line.calls import Ints
 
-from .drawing import draw_lines
+from .drawing import draw_boxes, draw_lines
 from .frame import Floats
 from .style import pen
 
@@ -42,6 +42,11 @@ class Room:
         if not width:
             # Doubled, so that no outline can slip between two pixels that touch at a corner.
             draw_lines(self._painter, xy + np.array([1, 0, 1, 0]))
+
+    def take_boxes(self, xy: Floats) -> None:
+        self._painter.setPen(_BLACK)
+        self._painter.setBrush(_BLACK)
+        draw_boxes(self._painter, xy)
 
     def take(self, rect: QRectF) -> None:
         self._painter.fillRect(rect, _BLACK)

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QGridLayout, QScrollBar, QWidget
 from .canvas import Canvas
 
 _LINE_STEPS = 100_000
+_FURTHEST = 2**30
 
 
 class Scroller(QWidget):
@@ -61,6 +62,9 @@ class Scroller(QWidget):
 
 
 def _set(bar: QScrollBar, first: float, last: float, value: float, page: float) -> None:
+    first, last, value, page = (
+        min(max(n, -_FURTHEST), _FURTHEST) for n in (first, last, value, page)
+    )
     with QSignalBlocker(bar):
         if not bar.isSliderDown():
             bar.setRange(round(first), round(last - page))

@@ -17,7 +17,7 @@ RIVAL_DASHES: Dashes = (5, 2)
 RIVAL_WIDTH = 1.8
 
 # No red and no amber: those are for conflicts and for waiting.
-_HUES = ("#0072b2", "#009e73", "#a6611a", "#8e5bc2", "#c2498f", "#00939e", "#6b8e23", "#667085")
+HUES = ("#0072b2", "#009e73", "#a6611a", "#8e5bc2", "#c2498f", "#00939e", "#6b8e23", "#667085")
 # Widths and dashes in pixels, from the most important kind of train to the least.
 _STROKES: tuple[tuple[float, Dashes], ...] = (
     (2.4, ()),
@@ -48,12 +48,12 @@ def train_styles(line: Line) -> dict[str | int, TrainStyle]:
     styles: dict[str | int, TrainStyle] = {}
     for rank, kind in enumerate(sorted(line.classes, key=lambda kind: kind.priority)):
         turn = rank % len(_STROKES)
-        styles[kind.name] = TrainStyle(kind.name, kind.colour or _HUES[turn], *_STROKES[turn])
+        styles[kind.name] = TrainStyle(kind.name, kind.colour or HUES[turn], *_STROKES[turn])
     for priority in range(1, len(_STROKES) + 1):
         name = QCoreApplication.translate("Diagram", "Priority {0}").format(priority)
         turn = (len(line.classes) + priority - 1) % len(_STROKES)
         more = "+" if priority == len(_STROKES) else ""
-        styles[priority] = TrainStyle(name + more, _HUES[turn], *_STROKES[turn])
+        styles[priority] = TrainStyle(name + more, HUES[turn], *_STROKES[turn])
     return styles
 
 
