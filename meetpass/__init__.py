@@ -7,8 +7,8 @@ from meetpass.api import solve
 from meetpass.clock import format_time, parse_time
 from meetpass.errors import InputError
 from meetpass.examples import example_path
+from meetpass.formats.any_file import write_result
 from meetpass.formats.line_file import read_line, write_line
-from meetpass.formats.result_file import write_result
 from meetpass.line.conflicts import Conflict, find_conflicts
 from meetpass.line.model import Line
 from meetpass.line.parts import (

@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from numbers import Integral, Real
 from typing import Any
 
@@ -51,8 +51,7 @@ def flag(_: Any, attribute: Any, value: Any) -> None:
         raise InputError(f"{file_key(attribute)} must be true or false, not {quote(value)}")
 
 
-def text(_: Any, attribute: Any, value: Any) -> None:
-    key = file_key(attribute)
+def check_text(key: str, value: object) -> None:
     if not isinstance(value, str):
         raise InputError(f"{key} must be text, not {quote(value)}")
     if len(value) > MAX_NAME_LENGTH:
@@ -61,11 +60,19 @@ def text(_: Any, attribute: Any, value: Any) -> None:
         raise InputError(f"{key} {quote(value)} holds a control character")
 
 
-def label(instance: Any, attribute: Any, value: Any) -> None:
+def check_label(key: str, value: Any) -> None:
     """Text by which something is known, so not empty."""
-    text(instance, attribute, value)
+    check_text(key, value)
     if not value.strip():
-        raise InputError(f"{file_key(attribute)} is empty")
+        raise InputError(f"{key} is empty")
+
+
+def text(_: Any, attribute: Any, value: Any) -> None:
+    check_text(file_key(attribute), value)
+
+
+def label(_: Any, attribute: Any, value: Any) -> None:
+    check_label(file_key(attribute), value)
 
 
 def reference(instance: Any, attribute: Any, value: Any) -> None:
@@ -77,6 +84,14 @@ def reference(instance: Any, attribute: Any, value: Any) -> None:
 def colour(_: Any, attribute: Any, value: Any) -> None:
     if not isinstance(value, str) or not re.fullmatch("#[0-9a-fA-F]{6}", value):
         raise InputError(f'{file_key(attribute)} must be like "#1f77b4", not {quote(value)}')
+
+
+def as_tuple(items: Iterable[Any]) -> tuple[Any, ...]:
+    return tuple(items)
+
+
+def as_mapping(items: Mapping[str, int]) -> dict[str, int]:
+    return dict(items)
 
 
 moment = whole(0, MAX_TIME_S)

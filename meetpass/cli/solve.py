@@ -10,7 +10,7 @@ from meetpass.cli.report import print_result
 from meetpass.cli.terminal import open_line
 from meetpass.commands import check_output, stop_on_interrupt, writing
 from meetpass.errors import quote
-from meetpass.formats.result_file import write_result
+from meetpass.formats.any_file import write_result
 from meetpass.line.options import Options
 from meetpass.line.solving import Solver
 from meetpass.line.timetable import OBJECTIVES

@@ -15,7 +15,7 @@ from meetpass import limits
 from meetpass.errors import InputError, place, quote
 from meetpass.fields import check_number, check_whole
 from meetpass.formats.line_file import line_from_json, line_to_json
-from meetpass.formats.records import as_list, as_object
+from meetpass.formats.records import as_list, as_object, tidy
 from meetpass.line.fingerprint import fingerprint, same_problem, solved_line
 from meetpass.line.model import Line
 from meetpass.line.options import Options
@@ -111,8 +111,8 @@ def _plan_to_json(solution: Solution) -> dict[str, Any]:
 
 
 def _read_plan(entry: Any, line: Line, result: Result) -> Solution:
-    steps = [_tidy(number) for number in as_list(as_object(entry).get("steps"), "steps")]
-    until = _tidy(entry.get("until_s"))
+    steps = [tidy(number) for number in as_list(as_object(entry).get("steps"), "steps")]
+    until = tidy(entry.get("until_s"))
     if until is not None:
         check_whole("until_s", until, 0, limits.MAX_PLAN_S)
     if len(steps) % 2 or any(type(n) is not int or abs(n) > limits.MAX_PLAN_S for n in steps):
@@ -153,7 +153,7 @@ def _read_figures(entry: dict[str, Any]) -> Result:
     if entry.get("status") not in get_args(Status):
         raise InputError(f"unknown status {quote(entry.get('status'))}")
     counts = as_object(entry.get("statistics", {}))
-    counts = {name: _tidy(counts.get(name, 0)) for name in attrs.fields_dict(Statistics)}
+    counts = {name: tidy(counts.get(name, 0)) for name in attrs.fields_dict(Statistics)}
     for name, count in counts.items():
         check_whole(name, count, 0)
     note = entry.get("note", "")
@@ -172,11 +172,6 @@ def _read_figures(entry: dict[str, Any]) -> Result:
         note="".join(filter(str.isprintable, note[:2000])),
         history=_read_history(as_list(entry.get("history", []), "history")),
     )
-
-
-def _tidy(value: Any) -> Any:
-    """Some programs write every number with a point."""
-    return int(value) if type(value) is float and value.is_integer() else value
 
 
 def _amount(name: str, value: Any) -> float:

@@ -1,7 +1,10 @@
 """Reading a user's file as text or JSON, however it was saved."""
 
+import gzip
+import io
 import json
 import os
+import zlib
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +17,8 @@ FilePath = str | os.PathLike[str]
 
 
 def read_text(path: FilePath) -> str:
-    """The text of a UTF-8, UTF-16 or UTF-32 file, with or without a byte-order mark."""
-    data = _read_bytes(Path(path))
+    """The text of a UTF-8, UTF-16 or UTF-32 file, with or without a byte-order mark or gzip."""
+    data = _unpacked(_read_bytes(Path(path)))
     encoding = json.detect_encoding(data)
     try:
         text = data.decode(encoding)
@@ -33,7 +36,10 @@ def read_text(path: FilePath) -> str:
 
 
 def read_json(path: FilePath) -> Any:
-    text = read_text(path)
+    return parse_json(read_text(path))
+
+
+def parse_json(text: str) -> Any:
     if not text.strip():
         raise InputError("the file is empty")
     _check_nesting(text)
@@ -81,6 +87,22 @@ def _read_bytes(path: Path) -> bytes:
     if len(data) > MAX_FILE_BYTES:
         raise too_large
     return bytes(data)
+
+
+def _unpacked(data: bytes) -> bytes:
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        with gzip.open(io.BytesIO(data)) as file:
+            # A small file can unpack to any size, so no more is asked for than may be read.
+            unpacked = file.read(MAX_FILE_BYTES + 1)
+    except EOFError:
+        raise InputError("the gzip file is cut off before its end") from None
+    except (OSError, zlib.error):
+        raise InputError("the gzip file is damaged") from None
+    if len(unpacked) > MAX_FILE_BYTES:
+        raise InputError(f"the file unpacks to more than the limit of {MAX_FILE_BYTES // 2**20} MB")
+    return unpacked
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

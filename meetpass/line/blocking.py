@@ -10,22 +10,18 @@ from meetpass.line.translation import to_problem
 from meetpass.search.dispatching import dispatch
 from meetpass.search.kernel.layouts import Outcome, Rule
 from meetpass.search.workspace import Workspace
+from meetpass.solving.narrowing import narrow_down
 
 _MOST_NAMED = 6
 
 
 def explain_infeasibility(line: Line, until: int | None, deadline: float) -> str:
     """Drop each connection without which there is still no plan, as long as time allows."""
-    needed = [link for link in line.connections if link.required]
-    size = len(needed)
-    while size and time.perf_counter() < deadline:
-        size, position = size // 2 if size > 1 else 0, 0
-        while position < len(needed) and time.perf_counter() < deadline:
-            rest = needed[:position] + needed[position + max(1, size) :]
-            if _has_no_plan(_with_only(line, rest), until, deadline):
-                needed = rest
-            else:
-                position += max(1, size)
+    needed = narrow_down(
+        [link for link in line.connections if link.required],
+        lambda links: _has_no_plan(_with_only(line, links), until, deadline),
+        deadline,
+    )
     names = [f"{link.feeder} to {link.onward} at {link.at}" for link in needed[:_MOST_NAMED]]
     if len(needed) > _MOST_NAMED:
         names.append(f"and {len(needed) - _MOST_NAMED} more")

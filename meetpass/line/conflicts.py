@@ -54,7 +54,7 @@ def unordered_conflicts(timetable: Timetable) -> Iterator[Conflict]:
     return chain.from_iterable(sweep(timetable) for sweep in sweeps)
 
 
-def _pairs_in_reach(start: Ints, reach: Ints) -> Iterator[tuple[Ints, Ints]]:
+def pairs_in_reach(start: Ints, reach: Ints) -> Iterator[tuple[Ints, Ints]]:
     """Batches of positions i < j in the sorted `start` with start[j] < reach[i]."""
     positions = np.arange(len(start))
     counts = np.maximum(0, np.searchsorted(start, reach) - positions - 1)
@@ -76,7 +76,7 @@ def _on_segments(timetable: Timetable) -> Iterator[Conflict]:
     rules = np.array([(s.headway_s, s.clearance, s.tracks, s.one_train) for s in line.segments])
     headway, clearance, tracks, one_train = rules[segment].T
     reach = leave + np.maximum(headway, clearance)
-    for a, b in _pairs_in_reach(segment * _PLACE + entry, segment * _PLACE + reach):
+    for a, b in pairs_in_reach(segment * _PLACE + entry, segment * _PLACE + reach):
         opposing = table.outbound[train[a]] != table.outbound[train[b]]
         blocked = entry[b] < leave[a] + clearance[a]
         crowded = np.minimum(entry[b] - entry[a], leave[b] - leave[a]) < headway[a]
@@ -126,7 +126,7 @@ def _too_close(timetable: Timetable) -> Iterator[Conflict]:
     row, time, key = row[order], time[order], key[order]
     seen: set[tuple[int, int]] = set()
     # Of the close pairs of events of two calls, the sweep reaches the earliest first.
-    for a, b in _pairs_in_reach(key, key + gaps[row]):
+    for a, b in pairs_in_reach(key, key + gaps[row]):
         apart = table.vehicle[table.train[row[a]]] != table.vehicle[table.train[row[b]]]
         found = np.column_stack((row[a], row[b], time[b], time[a] + gaps[row[a]]))[apart]
         for first, second, start, end in found.tolist():

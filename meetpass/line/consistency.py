@@ -16,9 +16,9 @@ if TYPE_CHECKING:
 
 def check_line(line: Line) -> None:
     _check_sizes(line)
-    _check_unique("meetpoint", (meetpoint.name for meetpoint in line.meetpoints))
-    _check_unique("class", (train_class.name for train_class in line.classes))
-    _check_unique("train", (train.id for train in line.trains))
+    check_unique("meetpoint", (meetpoint.name for meetpoint in line.meetpoints))
+    check_unique("class", (train_class.name for train_class in line.classes))
+    check_unique("train", (train.id for train in line.trains))
     classes = {train_class.name for train_class in line.classes}
     names = [meetpoint.name for meetpoint in line.meetpoints]
     for train in line.trains:
@@ -66,7 +66,7 @@ def _check_sizes(line: Line) -> None:
         )
 
 
-def _check_unique(what: str, names: Iterable[str]) -> None:
+def check_unique(what: str, names: Iterable[str]) -> None:
     seen: dict[str, int] = {}
     for number, name in enumerate(names, 1):
         if seen.setdefault(name, number) != number:

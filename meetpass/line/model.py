@@ -1,8 +1,6 @@
 """A line with its trains, checked as a whole."""
 
-from collections.abc import Iterable
 from functools import cached_property
-from typing import Any
 
 from attrs import field, frozen
 
@@ -23,10 +21,6 @@ from meetpass.line.parts import (
 )
 
 
-def _tuple(items: Iterable[Any]) -> tuple[Any, ...]:
-    return tuple(items)
-
-
 @frozen(kw_only=True, repr=False)
 class Line:
     """A single-track line. Change one with `attrs.evolve`; a wrong change raises `InputError`.
@@ -35,14 +29,14 @@ class Line:
     """
 
     name: str = field(default="", validator=fields.text)
-    meetpoints: tuple[Meetpoint, ...] = field(converter=_tuple)
-    segments: tuple[Segment, ...] = field(converter=_tuple)
-    classes: tuple[TrainClass, ...] = field(default=(), converter=_tuple)
-    trains: tuple[Train, ...] = field(default=(), converter=_tuple)
-    disturbances: tuple[Disturbance, ...] = field(default=(), converter=_tuple)
-    connections: tuple[Connection, ...] = field(default=(), converter=_tuple)
-    turnarounds: tuple[Turnaround, ...] = field(default=(), converter=_tuple)
-    demand: tuple[Demand, ...] = field(default=(), converter=_tuple)
+    meetpoints: tuple[Meetpoint, ...] = field(converter=fields.as_tuple)
+    segments: tuple[Segment, ...] = field(converter=fields.as_tuple)
+    classes: tuple[TrainClass, ...] = field(default=(), converter=fields.as_tuple)
+    trains: tuple[Train, ...] = field(default=(), converter=fields.as_tuple)
+    disturbances: tuple[Disturbance, ...] = field(default=(), converter=fields.as_tuple)
+    connections: tuple[Connection, ...] = field(default=(), converter=fields.as_tuple)
+    turnarounds: tuple[Turnaround, ...] = field(default=(), converter=fields.as_tuple)
+    demand: tuple[Demand, ...] = field(default=(), converter=fields.as_tuple)
     min_transfer_s: int = field(default=0, validator=fields.duration)
 
     def __attrs_post_init__(self) -> None:

@@ -100,9 +100,11 @@ class Train:
 
     def weight_among(self, by_priority: Sequence[float] = DEFAULT_WEIGHTS) -> float:
         """The cost of a minute's delay: its own weight, or else that of its priority."""
-        if self.weight is not None:
-            return self.weight
-        return by_priority[min(self.priority, len(by_priority)) - 1]
+        return weight_among(self.weight, self.priority, by_priority)
+
+
+def weight_among(own: float | None, priority: int, by_priority: Sequence[float]) -> float:
+    return by_priority[min(priority, len(by_priority)) - 1] if own is None else own
 
 
 def _backwards(number: int, call: Call, verb: str, time: int, other: str, then: int) -> InputError:
@@ -153,11 +155,15 @@ class Window:
     end: int = field(validator=fields.moment, metadata={"key": "until", "time": True})
 
     def __attrs_post_init__(self) -> None:
-        if self.end <= self.start:
-            raise InputError(
-                f"it must end after it starts, but runs from {format_time(self.start)} "
-                f"until {format_time(self.end)}"
-            )
+        check_window(self.start, self.end)
+
+
+def check_window(start: int, end: int) -> None:
+    if end <= start:
+        raise InputError(
+            f"it must end after it starts, but runs from {format_time(start)} "
+            f"until {format_time(end)}"
+        )
 
 
 @frozen
