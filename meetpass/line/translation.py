@@ -11,7 +11,9 @@ from meetpass.line.parts import SpeedRestriction, Window
 from meetpass.search.problem import (
     CLOSED,
     END_OF_TIME,
+    NONE,
     Arcs,
+    Charges,
     Problem,
     Resources,
     Trains,
@@ -35,9 +37,13 @@ def to_problem(line: Line, weights: Sequence[int], maximum: bool, until: int | N
             first_event=2 * table.first,
             priority=[train.priority for train in line.trains],
             vehicle=table.vehicle,
-            charged_event=2 * table.last + ARRIVAL,
+            weight=weights,
+        ),
+        charges=Charges(
+            event=2 * table.last + ARRIVAL,
             due=table.planned[table.last, ARRIVAL],
             weight=weights,
+            increment=np.zeros(len(weights)),
         ),
         arcs=Arcs(tail=tail, head=head, lag=lag),
         resources=builder.resources(),
@@ -162,6 +168,8 @@ class _ResourceBuilder:
             exclusive=exclusive,
             ordered=ordered,
             implied=implied,
+            block=np.zeros_like(capacity),
+            rule=np.zeros_like(capacity),
         )
 
     def uses(self) -> Uses:
@@ -173,6 +181,7 @@ class _ResourceBuilder:
             direction=direction,
             clearance=clearance,
             enforced=self._is_enforced(start),
+            leg=np.full(len(start), NONE),
         )
 
     def windows(self) -> Windows:

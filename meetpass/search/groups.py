@@ -4,13 +4,15 @@ Leaving trains out makes nothing dearer, so the groups' bounds add up to a bound
 When no plans collide, together they are an optimal plan.
 """
 
+import copy
+
 import numpy as np
 
 from meetpass.search.links import linked_groups
 from meetpass.search.pool import Pool
 from meetpass.search.problem import Int32s
 from meetpass.search.proof import Proof, Strategy
-from meetpass.search.workspace import SLICE, Work, Workspace, plan_at
+from meetpass.search.workspace import SLICE, Plan, Work, Workspace, plan_at
 
 _MOST_OF_THE_TRAINS = 0.8
 _AT_ONCE = 5_000
@@ -21,8 +23,9 @@ class Groups:
 
     def __init__(self, workspace: Workspace, pool: Pool) -> None:
         self._workspace, self._problem, self._pool = workspace, workspace.problem, pool
-        self._alone = workspace.schedule.times()
-        self._times = self._alone.copy()
+        self._alone = workspace.plan()
+        self._apart = workspace.plan()
+        """Each group as it runs in its own best plan. Only its times and routes count."""
         self._group = linked_groups(self._problem)
         self._is_solved = np.ones(len(self._group), bool)
         self._effort = np.zeros(len(self._group), np.int64)
@@ -48,7 +51,8 @@ class Groups:
         numbers = np.zeros_like(self._group)
         numbers[leaders] = np.arange(len(leaders))
         floors = np.array(self._rise)[leaders]
-        np.add.at(floors, numbers[self._group], self._problem.costs(self._alone))
+        payers = self._problem.trains_of(self._problem.charges.event)
+        np.add.at(floors, numbers[self._group[payers]], self._problem.costs(self._alone.times))
         self._workspace.tree.branching.lookahead.set_floors(numbers[self._group], floors)
         yield from Proof(self._pool, Strategy(deepening=True)).work(self._workspace)
 
@@ -71,8 +75,7 @@ class Groups:
 
     def _collisions(self) -> Work[Int32s]:
         workspace, pairs = self._workspace, [np.empty((0, 2), np.int32)]
-        workspace.schedule.impose(self._times)
-        workspace.occupancy.refresh()
+        workspace.show(self._apart)
         if not workspace.occupancy.trouble_count:
             self._pool.offer(workspace)
             self._are_apart = bool(self._is_solved[self._group].all())
@@ -114,9 +117,9 @@ class Groups:
         trains, first = np.flatnonzero(self._group == group).tolist(), problem.trains.first_event
         events = np.concatenate([np.arange(first[train], first[train + 1]) for train in trains])
         # The group as it runs in the best plan is a plan for the group alone too.
-        times, pool = self._alone.copy(), Pool()
-        times[events] = self._pool.plans[0].times[events]
-        pool.add(plan_at(problem, times))
+        start, pool = copy.deepcopy(self._alone), Pool()
+        _take_over(start, self._pool.plans[0], events)
+        pool.add(plan_at(problem, start.times, start.route))
         pool.raise_bound(self.bound if problem.maximum else self._base + self._rise[group])
         workspace.occupancy.show_trains(trains, True)
         begun = workspace.schedule.work
@@ -128,7 +131,7 @@ class Groups:
                 break
         self._raise_bound(group, pool.bound)
         workspace.occupancy.show_trains(trains, False)
-        self._times[events] = pool.plans[0].times[events]
+        _take_over(self._apart, pool.plans[0], events)
         self._is_solved[group] = pool.is_settled
         self._effort[group] = 1 + workspace.schedule.work - begun
         yield workspace.spent() + 100_000
@@ -140,3 +143,9 @@ class Groups:
             self.bound += bound - self._base - self._rise[group]
             self._rise[group] = bound - self._base
         self._pool.raise_bound(self.bound)
+
+
+def _take_over(plan: Plan, source: Plan, events: Int32s) -> None:
+    plan.times[events] = source.times[events]
+    if plan.route is not None and source.route is not None:
+        plan.route[events] = source.route[events]

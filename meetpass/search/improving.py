@@ -11,8 +11,7 @@ from meetpass.search.kernel.beam import Beam
 from meetpass.search.kernel.layouts import Outcome, Rule
 from meetpass.search.kernel.neighbourhood import Neighbourhood
 from meetpass.search.pool import Pool
-from meetpass.search.problem import END_OF_TIME, Int32s, Problem
-from meetpass.search.workspace import SLICE, Plan, Work, Workspace, plan_at
+from meetpass.search.workspace import SLICE, Plan, Work, Workspace
 
 _MOST_BEAM_STEPS = 4_000_000
 _FIRST_WIDTH, _WIDENING, _MOST_WIDTH = 3, 3, 30_000
@@ -32,7 +31,7 @@ class Improver:
         self._workspace, self._pool, self._thread = workspace, pool, thread
         self._crosser = Crosser(workspace.problem)
         self._random = Random(f"{seed} {thread}")
-        self._beam = Beam(workspace.ways, _latest_free_times(workspace.problem))
+        self._beam = Beam(workspace.ways)
         self._neighbourhood = Neighbourhood(workspace.ways, self._random.getrandbits(64))
 
     @property
@@ -47,7 +46,9 @@ class Improver:
         """Needs a first plan, and never ends."""
         schedule = self._workspace.schedule
         # In a jam, whole trains in order of priority do better than any local rule.
-        if self._thread == 0 and (yield from insert_trains(self._workspace, True)) == Outcome.FOUND:
+        patience = 10 * SLICE + 1_000 * schedule.origin
+        inserting = insert_trains(self._workspace, True, patience)
+        if self._thread == 0 and (yield from inserting) == Outcome.FOUND:
             self._pool.offer(self._workspace)
         width = _FIRST_WIDTH * 2 ** (self._thread % 2)
         while True:
@@ -89,7 +90,7 @@ class Improver:
 
     def _insert(self, plan: Plan, trains: list[int]) -> Work[Plan | None]:
         workspace = self._workspace
-        yield from workspace.follow(plan.times)
+        yield from workspace.follow(plan)
         rank = np.zeros(workspace.schedule.train_count, np.int32)
         for number, train in enumerate(trains, 1):
             rank[train] = number
@@ -108,7 +109,7 @@ class Improver:
         With `warmth` it also takes worse plans at first, as in annealing.
         """
         workspace, schedule, moves = self._workspace, self._workspace.schedule, self._neighbourhood
-        yield from workspace.follow(plan.times)
+        yield from workspace.follow(plan)
         self._pool.offer(workspace)
         moves.start()
         effort = max(effort, 1)
@@ -135,30 +136,18 @@ class Improver:
 
     def _cross(self, plan: Plan) -> None:
         """Give the best plan what this one does better, which also joins the threads' gains."""
-        problem, best = self._workspace.problem, self._pool.plans[0]
         self._workspace.schedule.work += 200_000 + 50 * len(plan.times)
-        times = self._crosser.cross(best.times, plan.times)
-        if times is not None:
-            self._pool.add(plan_at(problem, times), self._signature(times))
+        child = self._crosser.cross(self._pool.plans[0], plan)
+        if child is not None:
+            self._pool.add(child, self._signature(child))
 
-    def _signature(self, times: Int32s) -> int:
+    def _signature(self, plan: Plan) -> int:
         if self._pool.size == 1:
             return 0
-        self._scratch.schedule.impose(times)
-        self._workspace.schedule.work += 100 * len(times)
+        self._scratch.show(plan)
+        self._workspace.schedule.work += 100 * len(plan.times)
         return int(self._scratch.occupancy.signature())
 
     @cached_property
     def _scratch(self) -> Workspace:
         return Workspace(self._workspace.problem)
-
-
-def _latest_free_times(problem: Problem) -> Int32s:
-    """For each event, the time past which it makes its own train dearer."""
-    trains = problem.trains
-    elapsed = np.cumsum(problem.lag, dtype=np.int64) - problem.lag
-    free = np.maximum(trains.due, problem.release[trains.charged_event])
-    lengths = np.diff(trains.first_event)
-    latest = elapsed + np.repeat(free - elapsed[trains.charged_event], lengths)
-    latest[np.arange(len(latest)) > np.repeat(trains.charged_event, lengths)] = END_OF_TIME
-    return np.array(latest, np.int32)

@@ -4,19 +4,39 @@ import heapq
 
 import numpy as np
 
-from meetpass.search.problem import Int32s, Problem
+from meetpass.search.problem import FOR_EVER, NONE, Int32s, Problem
 
 
 def linked_trains(problem: Problem) -> list[tuple[int, int]]:
-    """For each fixed arc, the train waited for and the one that waits."""
-    first, arcs = problem.trains.first_event, problem.arcs
-    tail, head = (np.searchsorted(first, ends, side="right") - 1 for ends in (arcs.tail, arcs.head))
-    return list(zip(tail.tolist(), head.tolist(), strict=True))
+    """For each arc that may tie two trains together, the one waited for and the one that waits.
+
+    A pair of arcs that only says which of its two trains goes first is a conflict, and no tie.
+    """
+    arcs, uses, resources = problem.arcs, problem.uses, problem.resources
+    of_rules = np.flatnonzero(resources.rule[uses.resource])
+    tail = problem.trains_of(np.concatenate((arcs.tail, uses.start[of_rules])))
+    head = problem.trains_of(np.concatenate((arcs.head, uses.end[of_rules])))
+    is_tie = (tail != head) & (tail != NONE) & (head != NONE)
+    pairs = np.flatnonzero(resources.ordered[uses.resource[of_rules]])
+    pairs = pairs[np.argsort(uses.resource[of_rules[pairs]], kind="stable")] + len(arcs.tail)
+    one, other = pairs[::2], pairs[1::2]
+    is_order = (tail[one] == head[other]) & (head[one] == tail[other])
+    is_tie[one[is_order]] = is_tie[other[is_order]] = False
+    tails = np.concatenate((tail[is_tie], head[one[~is_order]]))
+    heads = np.concatenate((head[is_tie], head[other[~is_order]]))
+    return list(zip(tails.tolist(), heads.tolist(), strict=True))
+
+
+def trains_with_deadlines(problem: Problem) -> Int32s:
+    """Those that cannot wait for all others: they have a deadline, or never clear a resource."""
+    arcs, uses, origin = problem.arcs, problem.uses, len(problem.release)
+    stuck = uses.start[(uses.end == origin) | (uses.clearance == FOR_EVER)]
+    return np.unique(problem.trains_of(np.concatenate((arcs.tail[arcs.head == origin], stuck))))
 
 
 def linked_groups(problem: Problem) -> Int32s:
     """For each train, the first train of the smallest group around it that no fixed arc leaves."""
-    leader = list(range(len(problem.trains.due)))
+    leader = list(range(problem.train_count))
 
     def leader_of(train: int) -> int:
         while leader[train] != train:

@@ -93,6 +93,8 @@ class Search:
         """The search is over when the program of thread 0 ends."""
         for work in self._lead() if thread == 0 else self._assist(thread):
             self.work += work
+            if any(workspace.schedule.ticks_ran_out for workspace in self._workspaces):
+                self.pool.distrust_bounds(but=self.problem.least_cost)
             if thread == 0 and self.by_rule and self.share_used() >= 1:
                 return
             yield work
@@ -139,7 +141,7 @@ class Search:
             improver = Improver(workspace, self.pool, self.settings.seed, 0)
             yield from improver.polish(self.pool.plans[0], 5_000 * len(self.problem.release))
         for plan in self.pool.plans:
-            yield from workspace.follow(plan.times, keep_orders=self.pool.size > 1)
+            yield from workspace.follow(plan, keep_orders=self.pool.size > 1)
             self.pool.replace(plan, workspace)
         if self._wants_variety:
             margin, count = self.settings.margin or 0, self.settings.solutions
@@ -154,7 +156,7 @@ class Search:
         self.by_rule = workspace.plan()
         is_greedy = settings.method == "greedy"
         if is_greedy and (yield from dispatch(workspace, Rule.FIFO)) != Outcome.FOUND:
-            yield from workspace.follow(self.by_rule.times)
+            yield from workspace.follow(self.by_rule)
         if settings.ceiling is None:
             workspace.count_horizon_cut()
             # The very same plan is verified only once.

@@ -1,4 +1,4 @@
-"""A scheduling problem as the search sees it: events, arcs, resources and costs."""
+"""A scheduling problem as the search sees it: events, arcs, routes, resources and costs."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -17,6 +17,14 @@ END_OF_TIME = 1_000_000_000
 MAX_WEIGHT_SUM = 2**30
 """With `END_OF_TIME`, this keeps every cost, and the sum of a few, inside 64 bits."""
 
+NONE = -1
+
+UNLINKED = -END_OF_TIME
+"""As an event's lag: the next event does not simply follow it."""
+
+FOR_EVER = END_OF_TIME
+"""As a use's clearance: nothing can come after it."""
+
 CLOSED = -1
 """As the least duration in a window: no use may overlap it."""
 
@@ -30,21 +38,51 @@ def _int32(values: ArrayLike) -> Int32s:
 
 @frozen(kw_only=True, eq=False)
 class Trains:
-    """Each train is a chain of consecutive events, and pays for the lateness of one of them."""
+    """Each train has consecutive events, numbered in the order in which it can reach them."""
 
     first_event: Int32s = field(converter=_int32)
     """For each train its first event, and after them the number of events."""
     priority: Int32s = field(converter=_int32)
     vehicle: Int32s = field(converter=_int32)
     """Trains of one vehicle never conflict on a track."""
-    charged_event: Int32s = field(converter=_int32)
+    weight: Int32s = field(converter=_int32)
+    """Roughly what a second of its delay costs. It only steers the search."""
+
+
+@frozen(kw_only=True, eq=False)
+class Charges:
+    """From `due` on, an event costs `increment`, and `weight` a second.
+
+    An event has at most one charge, and none inside a fork.
+    """
+
+    event: Int32s = field(converter=_int32)
     due: Int32s = field(converter=_int32)
     weight: Int32s = field(converter=_int32)
+    increment: Int32s = field(converter=_int32)
+
+
+@frozen(kw_only=True, eq=False)
+class Legs:
+    """Where routes part, a train takes one path of legs through the fork, until they rejoin.
+
+    A leg starts at its `tail`, and ends at its `head` at least `lag` later. Legs are in order of
+    tail. `earliest` only gives bounds; where it can bind, a rule must enforce it.
+    """
+
+    fork: Int32s = field(converter=_int32, default=())
+    tail: Int32s = field(converter=_int32, default=())
+    head: Int32s = field(converter=_int32, default=())
+    lag: Int32s = field(converter=_int32, default=())
+    earliest: Int32s = field(converter=_int32, default=())
 
 
 @frozen(kw_only=True, eq=False)
 class Arcs:
-    """Fixed arcs between trains: `head` is at least `lag` after `tail`."""
+    """Fixed arcs between events outside forks: `head` is at least `lag` after `tail`.
+
+    The event after the last is the origin, at time 0. An arc into it is a deadline.
+    """
 
     tail: Int32s = field(converter=_int32)
     head: Int32s = field(converter=_int32)
@@ -59,6 +97,9 @@ class Resources:
     one goes first. If they have one direction, the other starts and ends at least `headway`
     later. If not, or if the track is `exclusive`, it starts at least the first one's
     `clearance` after that has ended.
+
+    A `rule` is no place: each of its uses stands for an arc from `start` to `end`, as long as its
+    `clearance`. If the routes take the legs of all of them, at least one of the arcs holds.
     """
 
     capacity: Int32s = field(converter=_int32)
@@ -68,6 +109,9 @@ class Resources:
     """Whether another order of its uses makes another solution."""
     implied: Int32s = field(converter=_int32)
     """Whether it follows from the others. Such a track only keeps opposing uses apart."""
+    block: Int32s = field(converter=_int32)
+    """Whether it is an exclusive track on which trains can never change places with the next."""
+    rule: Int32s = field(converter=_int32)
 
 
 @frozen(kw_only=True, eq=False)
@@ -81,6 +125,8 @@ class Uses:
     clearance: Int32s = field(converter=_int32)
     enforced: Int32s = field(converter=_int32)
     """0 for a use beyond the horizon, whose conflicts are left alone."""
+    leg: Int32s = field(converter=_int32)
+    """The leg that makes the use, and starts at one of its two events. NONE is any route."""
 
 
 @frozen(kw_only=True, eq=False)
@@ -99,24 +145,53 @@ class Problem:
     release: Int32s = field(converter=_int32)
     """For each event its earliest time."""
     lag: Int32s = field(converter=_int32)
-    """For each event the least time to its train's next."""
+    """For each event the least time to its train's next, or UNLINKED."""
     trains: Trains
+    charges: Charges
+    legs: Legs = Legs()
     arcs: Arcs
     resources: Resources
     uses: Uses
     windows: Windows
     maximum: bool
-    """Whether the cost is that of the dearest train, not the sum."""
+    """Whether the cost is the greatest charge, not the sum."""
+    tick_bits: int = 0
+    """Times have this many bits below the second, which order the events of one instant.
+
+    A lag of 1 is then one tick. A lag of a second or more counts from the whole second.
+    """
 
     def __attrs_post_init__(self) -> None:
-        if self.trains.weight.sum(dtype=np.int64) > MAX_WEIGHT_SUM:
+        if self.charges.weight.sum(dtype=np.int64) > MAX_WEIGHT_SUM:
             raise OverflowError("the weights are beyond the kernel's range")
 
     def costs(self, times: Int32s) -> NDArray[np.int64]:
-        """What each train costs at these times."""
-        late = times[self.trains.charged_event] - self.trains.due
-        costs: NDArray[np.int64] = late.clip(min=0).astype(np.int64) * self.trains.weight
-        return costs
+        """What each charge comes to at these times."""
+        charges = self.charges
+        late = (times[charges.event].astype(np.int64) - charges.due) >> self.tick_bits
+        return np.where(late < 0, 0, late * charges.weight + charges.increment)
+
+    @property
+    def train_count(self) -> int:
+        return len(self.trains.priority)
+
+    @property
+    def second(self) -> int:
+        return 1 << self.tick_bits
+
+    def trains_of(self, events: Int32s) -> Int32s:
+        """The origin belongs to NONE."""
+        trains = np.searchsorted(self.trains.first_event, events, side="right") - 1
+        return np.where(events == len(self.release), NONE, trains).astype(np.int32)
+
+    @cached_property
+    def use_trains(self) -> Int32s:
+        """For each use its train. In a rule, that is the leg's, or else the one held back."""
+        uses, origin = self.uses, len(self.release)
+        is_rule = self.resources.rule[uses.resource] > 0
+        events = np.where(is_rule & (uses.end != origin), uses.end, uses.start)
+        events[uses.leg != NONE] = self.legs.tail[uses.leg[uses.leg != NONE]]
+        return self.trains_of(events)
 
     @cached_property
     def least_cost(self) -> int:

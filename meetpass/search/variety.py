@@ -7,9 +7,9 @@ import numpy as np
 from attrs import frozen
 
 from meetpass.search.improving import Improver
-from meetpass.search.kernel.layouts import Outcome, Rule
+from meetpass.search.kernel.layouts import Outcome
 from meetpass.search.pool import Pool
-from meetpass.search.problem import Arcs, Int32s, Problem
+from meetpass.search.problem import NONE, Arcs, Int32s, Problem
 from meetpass.search.proof import Proof, Strategy
 from meetpass.search.workspace import SLICE, Plan, Work, Workspace
 
@@ -37,10 +37,10 @@ class Variety:
     def __init__(self, workspace: Workspace, best: Plan, margin: float, count: int) -> None:
         problem = self._problem = workspace.problem
         self._margin, self._count = margin, count
-        self._train = np.asarray(workspace.schedule.train_of)[problem.uses.start]
+        self._train = problem.use_trains
         self._weight = problem.trains.weight.astype(np.int64)
         self._matters = self._weight >= (np.median(self._weight) if len(self._weight) else 0)
-        self._order = workspace.ordered_uses(best.times)
+        self._order = self._swappable(workspace, best)
         self._place = np.zeros(len(self._train), np.int64)
         self._place[self._order] = np.arange(len(self._order))
         self._variants = [_Variant(best, frozenset())]
@@ -58,17 +58,23 @@ class Variety:
                 yield from self._try(workspace, parent, swap, random)
             yield workspace.spent() + 50 * len(self._order)
 
+    def _swappable(self, workspace: Workspace, plan: Plan) -> Int32s:
+        """In the plan's order, the uses that every route makes."""
+        order = workspace.ordered_uses(plan)
+        certain: Int32s = order[self._problem.uses.leg[order] == NONE]
+        return certain
+
     def _pick_swap(self, workspace: Workspace, parent: _Variant, random: Random) -> _Swap | None:
         """Neighbours on a track, the likelier the closer they are and the more they weigh."""
         uses, times = self._problem.uses, parent.plan.times
-        order = workspace.ordered_uses(times)
+        order = self._swappable(workspace, parent.plan)
         ahead, behind = order[:-1], order[1:]
         one, other = self._train[ahead], self._train[behind]
         vehicle = self._problem.trains.vehicle
         fits = (uses.resource[ahead] == uses.resource[behind]) & (vehicle[one] != vehicle[other])
         fits &= self._matters[one] | self._matters[other]
         fits &= self._place[ahead] < self._place[behind]
-        wait = times[uses.end[behind]] - times[uses.start[ahead]] + 60.0
+        wait = (times[uses.end[behind]] - times[uses.start[ahead]]) / self._problem.second + 60
         rough_cost = (
             wait * wait * np.sqrt(self._weight[one] + 1) / (1 + self._weight[other]) ** 0.25
         )
@@ -87,7 +93,7 @@ class Variety:
         workspace.schedule.work += 1_000_000 + 400 * len(start)
         if not workspace.schedule.is_feasible or workspace.schedule.objective() > self._most:
             return
-        workspace.dispatcher.start(Rule.GUIDE, parent.plan.times)
+        workspace.guide_by(parent.plan)
         if workspace.dispatcher.run(SLICE + 1_000 * len(start)) != Outcome.FOUND:
             return
         pool = Pool()
@@ -102,7 +108,7 @@ class Variety:
             improver.focus(int(start[swap[0]]))
             yield from improver.polish(pool.plans[0], 10 * SLICE)
         if pool.plans[0].cost <= self._most:
-            yield from shared.follow(pool.plans[0].times, keep_orders=True)
+            yield from shared.follow(pool.plans[0], keep_orders=True)
             self._variants.append(_Variant(shared.plan(), self._swaps(shared), pins))
             self._choose()
 
@@ -111,7 +117,7 @@ class Variety:
         return self.chosen[0].cost * (1 + self._margin)
 
     def _swaps(self, workspace: Workspace) -> frozenset[_Swap]:
-        places = self._place[workspace.ordered_uses(workspace.schedule.times())]
+        places = self._place[self._swappable(workspace, workspace.plan())]
         swaps, highest = set(), np.maximum.accumulate(places)
         for position in np.flatnonzero(places < highest).tolist():
             earlier = places[np.searchsorted(highest, places[position]) : position]

@@ -10,9 +10,11 @@ from attrs import frozen
 
 from meetpass.search.audit import audit
 from meetpass.search.kernel.dispatcher import Dispatcher
-from meetpass.search.kernel.layouts import Outcome, Rule
+from meetpass.search.kernel.layouts import NO_LIMIT, Outcome, Rule
 from meetpass.search.kernel.occupancy import Occupancy
+from meetpass.search.kernel.routes import Routes
 from meetpass.search.kernel.schedule import Schedule
+from meetpass.search.kernel.tables import is_run
 from meetpass.search.kernel.tree import Tree
 from meetpass.search.kernel.ways import Ways
 from meetpass.search.problem import Int32s, Problem
@@ -29,25 +31,29 @@ SLICE = 4_000_000
 class Plan:
     cost: int
     total: int
-    """The sum of the trains' costs. Under a maximum it settles ties."""
+    """The sum of the charges. Under a maximum it settles ties."""
     times: Int32s
+    route: Int32s | None = None
+    """Where there are forks: for each event, the leg taken from it. Others' times mean nothing."""
 
     @property
     def rank(self) -> tuple[int, int]:
         return self.cost, self.total
 
 
-def plan_at(problem: Problem, times: Int32s) -> Plan:
+def plan_at(problem: Problem, times: Int32s, route: Int32s | None = None) -> Plan:
     costs = problem.costs(times)
-    return Plan(int(costs.max() if problem.maximum else costs.sum()), int(costs.sum()), times)
+    total = int(costs.sum())
+    return Plan(int(costs.max(initial=0)) if problem.maximum else total, total, times, route)
 
 
 class Workspace:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.schedule = Schedule(problem)
+        self.routes = Routes(problem, self.schedule)
         is_debug = os.environ.get("MEETPASS_DEBUG_KERNEL") == "1"
-        self.occupancy = Occupancy(problem, self.schedule, audit if is_debug else None)
+        self.occupancy = Occupancy(problem, self.routes, audit if is_debug else None)
         self.ways = Ways(self.occupancy)
         self.dispatcher = Dispatcher(self.ways)
         self.tree = Tree(self.ways)
@@ -60,15 +66,22 @@ class Workspace:
         return max(1, work)
 
     def plan(self) -> Plan:
-        self.schedule.work += 20_000 + self.schedule.origin
-        return Plan(self.schedule.objective(), self.schedule.total, self.schedule.times())
+        schedule = self.schedule
+        schedule.work += 20_000 + schedule.origin
+        return Plan(schedule.objective(), schedule.total, schedule.times(), schedule.route())
 
-    def run(self, searcher: Any) -> Work[Outcome]:
-        """Run a part of the kernel until it has something to say."""
+    def show(self, plan: Plan) -> None:
+        """Put a plan's times and routes in place with no arcs, to look at its orders."""
+        self.schedule.impose(plan.times, plan.route)
+        self.occupancy.refresh()
+
+    def run(self, searcher: Any, patience: int | None = None) -> Work[Outcome]:
+        """Run a part of the kernel until it has something to say, or has had this much work."""
+        end = NO_LIMIT if patience is None else self.schedule.work + patience
         while True:
-            outcome = Outcome(searcher.run(SLICE))
+            outcome = Outcome(searcher.run(min(SLICE, end - self.schedule.work)))
             yield self.spent()
-            if outcome != Outcome.PAUSED:
+            if outcome != Outcome.PAUSED or self.schedule.work >= end:
                 return outcome
 
     def count_horizon_cut(self) -> None:
@@ -77,32 +90,45 @@ class Workspace:
             self.schedule.work += 20 * len(self.problem.uses.start)
             self.horizon_cuts += self.occupancy.has_conflicts_past_horizon()
 
-    def follow(self, times: Int32s, *, keep_orders: bool = False) -> Work[None]:
-        """Rebuild a valid plan from its times, with no wait that its conflicts do not call for."""
-        orders = self._order_arcs(times) if keep_orders else None
+    def follow(self, plan: Plan, *, keep_orders: bool = False) -> Work[None]:
+        """Rebuild a valid plan, with no wait that its conflicts do not call for."""
+        orders = self._order_arcs(plan) if keep_orders else None
         self.schedule.reset()
+        self.guide_by(plan, firmly=keep_orders)
         if orders is not None:
             self.schedule.add_arcs(orders)
-        self.dispatcher.start(Rule.GUIDE, times)
         outcome = yield from self.run(self.dispatcher)
         if outcome != Outcome.FOUND:
             raise RuntimeError("a plan that was taken to be valid could not be followed")
 
-    def ordered_uses(self, times: Int32s) -> Int32s:
+    def guide_by(self, plan: Plan, *, firmly: bool = False) -> None:
+        """Take a plan's routes, and make the dispatcher decide as it does."""
+        if plan.route is not None:
+            self.routes.follow(plan.route, firmly)
+        self.ways.set_guide(plan.times, plan.route)
+        self.dispatcher.start(Rule.GUIDE, self.problem.trains.priority)
+
+    def ordered_uses(self, plan: Plan) -> Int32s:
         """The enforced uses of the ordered tracks, track after track, in a plan's order."""
-        self.schedule.impose(times)
-        self.occupancy.refresh()
-        order, uses = np.array(self.occupancy.order), self.problem.uses
-        counts = (self.problem.resources.ordered[uses.resource] > 0) & (uses.enforced > 0)
+        self.show(plan)
+        order, uses, resources = (
+            np.array(self.occupancy.order),
+            self.problem.uses,
+            self.problem.resources,
+        )
+        counts = ((resources.ordered > resources.rule)[uses.resource]) & (uses.enforced > 0)
+        if plan.route is not None:
+            counts &= is_run(self.problem, plan.route)
         chosen: Int32s = order[counts[order]]
         return chosen
 
-    def _order_arcs(self, times: Int32s) -> Int32s:
-        uses, order = self.problem.uses, self.ordered_uses(times)
+    def _order_arcs(self, plan: Plan) -> Int32s:
+        uses, order, times = self.problem.uses, self.ordered_uses(plan), plan.times
         together = uses.resource[order[:-1]] == uses.resource[order[1:]]
         tail, head = uses.start[order[:-1][together]], uses.start[order[1:][together]]
         arcs = np.column_stack((tail, head, np.minimum(1, times[head] - times[tail])))
-        return arcs[np.argsort(times[tail], kind="stable")]
+        in_time: Int32s = arcs[np.argsort(times[tail], kind="stable")]
+        return in_time
 
     @cached_property
     def _has_horizon(self) -> bool:

@@ -3,6 +3,7 @@ import numpy as np
 from meetpass import Timetable, solve
 from meetpass.line.translation import to_problem
 from meetpass.search.crossing import Crosser
+from meetpass.search.workspace import plan_at
 from tests.support.brute_force import Rules
 from tests.support.lines import random_line
 
@@ -15,14 +16,14 @@ def test_crossing_two_plans_gives_a_valid_one_and_often_beats_both():
         if results[0].best is None:
             continue
         problem = to_problem(line, [1] * len(line.trains), False, None)
-        plans = [result.best.timetable.times.ravel().astype(np.int32) for result in results]
+        times = [result.best.timetable.times.ravel().astype(np.int32) for result in results]
+        plans = [plan_at(problem, one) for one in times]
         for best, other in (plans, plans[::-1]):
             child = Crosser(problem).cross(best, other)
-            cost, other_cost = (problem.costs(times).sum() for times in (best, other))
             if child is None:
-                assert cost <= other_cost
+                assert best.cost <= other.cost
             else:
-                assert Rules(line).allows(Timetable(line, child.reshape(-1, 2)))
-                assert problem.costs(child).sum() < cost
-                better_than_both += problem.costs(child).sum() < other_cost
+                assert Rules(line).allows(Timetable(line, child.times.reshape(-1, 2)))
+                assert child.cost < best.cost
+                better_than_both += child.cost < other.cost
     assert better_than_both >= 4

@@ -31,6 +31,8 @@ cdef class Beam:
     cdef readonly i64 nodes
     cdef readonly i32 stuck_train
 
+    @cython.locals(latest=i64, leg=i32)
+    cdef void _find_latest(self) noexcept nogil
     @cython.locals(outcome=int)
     cpdef int run(self, i64 work) except -1
     cdef int _advance(self, i64 work_limit) except -1 nogil
@@ -43,5 +45,7 @@ cdef class Beam:
     cdef int _estimate(self, i32 use) except -1 nogil
     @cython.locals(cost=i64)
     cdef i64 _own_cost(self, Way way) noexcept nogil
+    @cython.locals(late=i64)
+    cdef inline i64 _cost_of(self, i32 event, i32 time) noexcept nogil
     cdef int _next_layer(self) except -1 nogil
     cdef int _make_room(self, i32 depth, i32 choices) except -1 with gil

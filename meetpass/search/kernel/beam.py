@@ -7,14 +7,18 @@ import numpy as np
 from cython.cimports.libc.stdlib import qsort
 from cython.cimports.meetpass.search.kernel.lookahead import by_key
 from cython.cimports.meetpass.search.kernel.records import (
+    AVOID,
+    END_OF_TIME,
     EXHAUSTED,
     FOUND,
     NONE,
     PAUSED,
+    UNLINKED,
     Candidate,
     Ranked,
     Step,
     Way,
+    after,
     no_limit,
     pair_hash,
     whole,
@@ -52,10 +56,10 @@ class Beam:
     schedule, which is moved from one to the next through the tree of their steps.
     """
 
-    def __init__(self, ways: Ways, latest: Any) -> None:
-        """`latest` is for each event the time past which it makes its own train dearer."""
+    def __init__(self, ways: Ways) -> None:
         self.ways, self.occupancy, self.schedule = ways, ways.occupancy, ways.schedule
-        self.latest = latest
+        self.latest = np.full(self.schedule.origin + 1, END_OF_TIME, np.int32)
+        self._find_latest()
         self.estimates = layouts.buffer(np.int64, len(self.occupancy.uses))
         self.outlooks = layouts.buffer(np.uint64, len(self.occupancy.uses))
         self.steps, self.marks = layouts.buffer(layouts.STEP), layouts.buffer(layouts.MARK)
@@ -63,6 +67,28 @@ class Beam:
         self.offspring = layouts.buffer(layouts.CANDIDATE)
         self.choices = layouts.buffer(layouts.WAY)
         self.nodes = 0
+
+    def _find_latest(self) -> None:
+        """For each event, the time past which it makes its own train dearer."""
+        for charge in range(self.schedule.charges.shape[0]):
+            event = self.schedule.charges[charge].event
+            due = self.schedule.charges[charge].due
+            self.latest[event] = max(due, self.schedule.root_time[event])
+        for arc in range(self.schedule.fixed_arcs):
+            tail, head = self.schedule.arcs[arc].tail, self.schedule.arcs[arc].head
+            if self.schedule.train_of[tail] == self.schedule.train_of[head]:
+                latest = self.latest[head] - self.schedule.arcs[arc].lag
+                self.latest[tail] = min(self.latest[tail], latest)
+        leg = self.ways.routes.legs.shape[0] - 1
+        for event in range(self.schedule.origin - 1, -1, -1):
+            latest = UNLINKED
+            while leg >= 0 and self.ways.routes.legs[leg].tail == event:
+                record = self.ways.routes.legs[leg]
+                latest = max(latest, self.latest[record.head] - record.lag)
+                leg -= 1
+            if latest == UNLINKED:
+                latest = self.latest[event + 1] - self.schedule.lag[event]
+            self.latest[event] = max(0, min(self.latest[event], latest))
 
     def start(self, width: int, foresight: float) -> None:
         """Search on from the present schedule, which has conflicts.
@@ -209,13 +235,22 @@ class Beam:
 
     def _own_cost(self, way: Way) -> int:
         """What the way costs the train that it holds, with no knock-on delays."""
+        if way.kind == AVOID:
+            event = self.ways.held_event(way)
+            return self._cost_of(event, self.schedule.time[event] + self.ways.delay(way))
         cost = 0
         for position in range(self.ways.spell(way)):
             arc = self.ways.spelled[position]
-            free_until = max(self.latest[arc.head], self.schedule.time[arc.head])
-            late = self.schedule.time[arc.tail] + arc.lag - free_until
-            cost = max(cost, self.schedule.weight[self.schedule.train_of[arc.head]] * late)
+            if arc.head != self.schedule.origin:
+                time = after(self.schedule.time[arc.tail], arc.lag, self.schedule.ticks)
+                cost = max(cost, self._cost_of(arc.head, time))
         return cost
+
+    def _cost_of(self, event: int, time: int) -> int:
+        late = max(0, time - max(self.latest[event], self.schedule.time[event]))
+        return self.schedule.weight[self.schedule.train_of[event]] * (
+            late >> self.schedule.tick_bits
+        )
 
     def _next_layer(self) -> int:
         offspring, size = cython.address(self.offspring[0]), cython.sizeof(Candidate)

@@ -5,8 +5,11 @@ from cython.cimports.meetpass.search.kernel.lookahead import Lookahead
 from cython.cimports.meetpass.search.kernel.records import (
     AGAIN,
     AHEAD,
+    AVOID,
     CUT,
+    KEEP,
     NONE,
+    OBEY,
     SPLIT,
     TOGETHER,
     Branch,
@@ -35,7 +38,7 @@ class Branching:
         self.surprise = layouts.buffer(np.float64, self.schedule.origin + 1)
         self.is_free, self.guided = layouts.buffer(np.int32, self.schedule.train_count), False
         self.most_uses, self.pessimism = 255, 1.0
-        self.usual_gap = 1 + 3600 * np.max(self.schedule.weight, initial=0)
+        self.usual_gap = 1 + 3600 * int(np.max(self.schedule.weight, initial=0))
         self.bound = self.gap = self.cheapest_swap = self.cursor = 0
 
     def choose(self) -> int:
@@ -64,6 +67,10 @@ class Branching:
                 forced = True
                 if not self.ways.take(self.ways.ways[self._cheapest(conflict, NONE)]):
                     return CUT
+            elif (closed := self._closed_avoidance(conflict)) != NONE:
+                forced = True
+                if not self.ways.take(self._keeping(closed)):
+                    return CUT
             elif not forced and (score := self._score(conflict, open_ways)) > best_score:
                 best, best_score = number, score
         self.schedule.work += 200 + 25 * self.ways.way_count
@@ -90,7 +97,11 @@ class Branching:
         chosen = NONE
         for position in range(conflict.first_way, conflict.end_way):
             way = self.ways.ways[position]
-            if way.kind != AHEAD or self.is_free[self.occupancy.uses[way.second].train]:
+            if way.kind != AHEAD and way.kind != AVOID:
+                return NONE
+            if self.is_free[self.occupancy.uses[way.first].train]:
+                return NONE
+            if way.kind == AHEAD and self.is_free[self.occupancy.uses[way.second].train]:
                 return NONE
             if chosen == NONE and self.ways.is_in_guide(way):
                 chosen = position
@@ -108,6 +119,17 @@ class Branching:
                 self.lookahead.probes[way].rise = no_limit()
                 self.schedule.limit_hits += 1
         return open_ways
+
+    def _closed_avoidance(self, conflict: Conflict) -> int:
+        way = conflict.end_way - 1
+        while self.ways.ways[way].kind == AVOID:
+            if self.lookahead.probes[way].rise == no_limit():
+                return way
+            way -= 1
+        return NONE
+
+    def _keeping(self, avoidance: int) -> Way:
+        return Way(KEEP, self.ways.ways[avoidance].first, self.ways.ways[avoidance].second)
 
     def _score(self, conflict: Conflict, open_ways: int) -> float:
         """High when both sides are dear, counting what they turned out to cost before."""
@@ -133,12 +155,25 @@ class Branching:
     def _split(self, conflict: Conflict) -> None:
         way = self._cheapest(conflict, NONE)
         self.first = self._branch(way)
-        if conflict.end_way - conflict.first_way == 2:
+        if self.ways.ways[conflict.end_way - 1].kind == AVOID:
+            self._split_routes(conflict, way)
+        elif conflict.end_way - conflict.first_way == 2:
             self.second = self._branch(self._cheapest(conflict, way))
         else:
             # The ways out of a full pool overlap. Denying the first keeps the branches apart.
             denial = Way(TOGETHER, self.first.way.first, self.first.way.second)
             self.second = Branch(NONE, denial, self.bound, 0)
+
+    def _split_routes(self, conflict: Conflict, cheapest: int) -> None:
+        """Settle whether a leg is taken before any order on it."""
+        while self.ways.ways[conflict.first_way].kind != AVOID:
+            conflict.first_way += 1
+        avoidance = self._cheapest(conflict, NONE)
+        keeping = Branch(NONE, self._keeping(avoidance), self.bound, 0)
+        if self.lookahead.probes[avoidance].rise == self.lookahead.probes[cheapest].rise:
+            self.first, self.second = self._branch(avoidance), keeping
+        else:
+            self.first, self.second = keeping, self._branch(avoidance)
 
     def _branch(self, way: int) -> Branch:
         probe, event = self.lookahead.probes[way], self.ways.held_event(self.ways.ways[way])
@@ -160,28 +195,44 @@ class Branching:
     def reorder(self) -> int:
         """At a plan, split on the two neighbours on a track that are cheapest to swap.
 
-        Every plan in another order swaps some two neighbours. AGAIN means it is not done yet.
+        Every plan in another order swaps some two neighbours. Routes are settled before orders.
+        AGAIN means it is not done yet.
         """
         work_limit = self.schedule.work + 1_000_000
         self.bound = self.schedule.worst if self.schedule.maximum else self.schedule.total
         mark = self.schedule.mark()
-        while self.cursor < self.occupancy.order.shape[0]:
+        legs = self.ways.routes.legs.shape[0]
+        while self.cursor < legs + self.occupancy.order.shape[0]:
             if self.schedule.work > work_limit:
                 return AGAIN
-            ahead, behind = self.occupancy.order[self.cursor], self._follower(self.cursor)
+            if self.cursor == legs and self.cheapest_swap != no_limit():
+                return SPLIT
             self.cursor += 1
             self.schedule.work += 10
-            if behind == NONE or self.ways.is_taken(Way(AHEAD, ahead, behind)):
+            if not self._name_change(self.cursor - 1 - legs):
                 continue
-            swap = Way(AHEAD, behind, ahead)
-            if self.ways.is_taken(swap):
-                continue
-            if self.ways.take(swap) and self.schedule.total < self.cheapest_swap:
+            is_open = self.ways.take(self.change)
+            if is_open and self.schedule.total < self.cheapest_swap:
                 self.cheapest_swap = self.schedule.total
-                self.first = Branch(NONE, swap, self.bound, 0)
-                self.second = Branch(NONE, Way(AHEAD, ahead, behind), self.bound, 0)
+                self.first = Branch(NONE, self.change, self.bound, 0)
+                self.second = Branch(NONE, self.no_change, self.bound, 0)
             self.schedule.undo(mark)
         return CUT if self.cheapest_swap == no_limit() else SPLIT
+
+    def _name_change(self, position: int) -> bool:
+        """Of the use at this position; a negative one counts back from the end of the legs."""
+        if position < 0:
+            leg = position + self.ways.routes.legs.shape[0]
+            self.change, self.no_change = Way(AVOID, NONE, leg), Way(KEEP, NONE, leg)
+            return self.ways.routes.is_run(leg) and not self.ways.routes.is_certain(leg)
+        ahead, behind = self.occupancy.order[position], self._follower(position)
+        if behind == NONE:
+            return False
+        self.change, self.no_change = Way(AHEAD, behind, ahead), Way(AHEAD, ahead, behind)
+        if self.occupancy.resources[self.occupancy.uses[ahead].resource].rule:
+            held, other = (ahead, behind) if self.occupancy.holds(ahead) else (behind, ahead)
+            self.change, self.no_change = Way(OBEY, other, ahead), Way(OBEY, held, ahead)
+        return not (self.ways.is_taken(self.no_change) or self.ways.is_taken(self.change))
 
     def _follower(self, position: int) -> int:
         """The next use on an ordered track, unless the two cannot be swapped."""
@@ -192,5 +243,7 @@ class Branching:
                 other = self.occupancy.order[later]
                 if self.occupancy.uses[other].active:
                     vehicle = self.occupancy.uses[use].vehicle
-                    return NONE if self.occupancy.uses[other].vehicle == vehicle else other
+                    if resource.rule or self.occupancy.uses[other].vehicle != vehicle:
+                        return other
+                    return NONE
         return NONE

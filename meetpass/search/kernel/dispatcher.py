@@ -6,6 +6,7 @@ from cython.cimports.libc.stdlib import qsort
 from cython.cimports.meetpass.search.kernel.lookahead import by_key
 from cython.cimports.meetpass.search.kernel.records import (
     AHEAD,
+    AVOID,
     END_OF_TIME,
     EXHAUSTED,
     FIFO,
@@ -13,6 +14,7 @@ from cython.cimports.meetpass.search.kernel.records import (
     FOUND,
     GUIDE,
     NONE,
+    OBEY,
     OUT_OF_RANGE,
     PAUSED,
     PRIORITY,
@@ -22,6 +24,7 @@ from cython.cimports.meetpass.search.kernel.records import (
     Mark,
     Ranked,
     Way,
+    no_limit,
 )
 from cython.cimports.meetpass.search.kernel.ways import Ways
 
@@ -37,7 +40,7 @@ class Dispatcher:
 
     In a jam that could take very long. So a train that is in too many dead ends is put aside: its
     decisions are taken back, and from then on it gives way to all others. EXHAUSTED proves
-    nothing once `aside_count` is above 0.
+    nothing once `aside_count` is above 0, nor where there are routes or deadlines.
     """
 
     def __init__(self, ways: Ways) -> None:
@@ -50,10 +53,8 @@ class Dispatcher:
         self.nodes = self.dead_ends = self.aside_count = 0
 
     def start(self, rule: int, values: Int32s) -> None:
-        """`values` are the trains' priorities or ranks, or for GUIDE a valid plan's times."""
+        """`values` are the trains' priorities or ranks. GUIDE follows the guide of the ways."""
         self.rule, self.standing = rule, values
-        if rule == GUIDE:
-            self.ways.guide = np.append(values, np.int32(0))
         if self.dead_ends:
             self.jams[:], self.aside[:] = 0, 0
         self.depth = self.attempt = self.first_blame = self.blame_count = 0
@@ -96,6 +97,8 @@ class Dispatcher:
                 return False
             self._blame_cycle(mark)
             self.schedule.undo(mark)
+        for attempt in range(count if self.schedule.has_routes else 0):
+            self._blame_routes(self.ways.ways[self.ranked[attempt].position])
         return False
 
     def _rank_ways(self) -> int:
@@ -104,6 +107,10 @@ class Dispatcher:
         count = conflict.end_way - conflict.first_way
         if count > self.ranked.shape[0]:
             self._make_room(count)
+        self.least_wait = END_OF_TIME
+        for way in range(conflict.first_way, conflict.end_way if self.schedule.has_routes else 0):
+            if self.ways.ways[way].kind != AVOID:
+                self.least_wait = min(self.least_wait, self.ways.delay(self.ways.ways[way]))
         for position in range(count):
             way = conflict.first_way + position
             self.ranked[position] = Ranked(self._reluctance(self.ways.ways[way]), way)
@@ -119,6 +126,10 @@ class Dispatcher:
         """
         if self.rule == GUIDE:
             return not self.ways.is_in_guide(way)
+        if way.kind == AVOID:
+            return self._reluctance_to_avoid(way)
+        if way.kind == OBEY:
+            return self._reluctance_to_obey(way)
         if way.kind != AHEAD:
             return self._leaving_time(way)
         waiting = self.occupancy.uses[way.second]
@@ -132,6 +143,42 @@ class Dispatcher:
             minor = -self.schedule.time[waiting.end]
         return major * 2 * END_OF_TIME + minor
 
+    def _reluctance_to_avoid(self, way: Way) -> int:
+        """A detour comes first if it is no longer than any wait, and otherwise last."""
+        detour, train = self.ways.delay(way), self.occupancy.uses[way.first].train
+        if self.rule == RANK and self.standing[train] < self._last_rank():
+            return no_limit()
+        if detour > self.least_wait and self.rule != RANK:
+            return no_limit() + detour
+        major = self.standing[train] if self.rule == PRIORITY or self.rule == RANK else 0
+        if self.rule == RANK and detour > self._own_wait(train):
+            return -major * 2 * END_OF_TIME + 1
+        return -no_limit() - major * 2 * END_OF_TIME + detour
+
+    def _last_rank(self) -> int:
+        conflict, rank = self.ways.conflicts[0], 0
+        for way in range(conflict.first_way, conflict.end_way):
+            rank = max(rank, self.standing[self.occupancy.uses[self.ways.ways[way].first].train])
+        return rank
+
+    def _own_wait(self, train: int) -> int:
+        conflict, wait = self.ways.conflicts[0], END_OF_TIME
+        for position in range(conflict.first_way, conflict.end_way):
+            way = self.ways.ways[position]
+            if way.kind != AVOID and self.schedule.train_of[self.ways.held_event(way)] == train:
+                wait = min(wait, self.ways.delay(way))
+        return wait
+
+    def _reluctance_to_obey(self, way: Way) -> int:
+        """Of a pair of arcs, by who is held, and then the one that holds back the later event."""
+        event, major = self.ways.held_event(way), 0
+        if self.rule == PRIORITY or self.rule == RANK:
+            major = -self.standing[self.schedule.train_of[event]]
+        minor = -self.schedule.time[event]
+        if self.rule != FIFO:
+            minor = self.schedule.time[self.occupancy.uses[way.first].start] - END_OF_TIME
+        return major * 2 * END_OF_TIME + minor
+
     def _leaving_time(self, way: Way) -> int:
         use, window = self.occupancy.uses[way.first], self.occupancy.windows[way.second]
         if way.kind == WAIT_OUT:
@@ -139,9 +186,18 @@ class Dispatcher:
         return use.since + window.least
 
     def _blame_cycle(self, mark: Mark) -> int:
-        """Walk back through the changes from the tail of the refused arc to that arc."""
-        refused = self.schedule.arc_count - 1
-        event = self.schedule.arcs[refused].tail
+        """Walk back through the changes to the refused arc, from its tail or from the origin."""
+        refused = self.schedule.refused
+        if refused == NONE:
+            # Only an arc leaves a trace, so the latest decision has to do.
+            is_by_route = self.schedule.turn_count > mark.turns
+            return self._blame(self.depth - 1) if self.depth and is_by_route else 0
+        event, misses_deadline = (
+            self.schedule.arcs[refused].tail,
+            self.schedule.time[self.schedule.origin] > 0,
+        )
+        if misses_deadline:
+            event = self.schedule.origin
         for position in range(self.schedule.change_count - 1, mark.changes - 1, -1):
             change = self.schedule.changes[position]
             if change.event != event:
@@ -149,11 +205,46 @@ class Dispatcher:
             if change.arc == refused:
                 break
             if change.arc == NONE:
-                event -= 1
+                event = self.schedule.event_before(event)
                 continue
             event = self.schedule.arcs[change.arc].tail
-            if self.depth and self.decisions[0].mark.arcs <= change.arc < mark.arcs:
-                self._blame(self._level_of(change.arc))
+            self._blame_arc(change.arc, mark)
+        if misses_deadline:
+            event = self.schedule.arcs[refused].tail
+            self.schedule.undo(mark)
+            self._blame_lateness(event, mark)
+        return 0
+
+    def _blame_lateness(self, event: int, mark: Mark) -> int:
+        """Walk back along whatever holds an event, until nothing does."""
+        for _ in range(self.schedule.origin):
+            if self.schedule.time[event] <= self.schedule.root_time[event]:
+                break
+            arc = self.schedule.first_in[event]
+            while arc != NONE and not self.schedule.is_tight(arc):
+                arc = self.schedule.arcs[arc].next_in
+            if arc != NONE:
+                self._blame_arc(arc, mark)
+                event = self.schedule.arcs[arc].tail
+            elif event:
+                event = self.schedule.event_before(event)
+            self.schedule.work += 10
+        return 0
+
+    def _blame_arc(self, arc: int, mark: Mark) -> int:
+        if self.depth and self.decisions[0].mark.arcs <= arc < mark.arcs:
+            self._blame(self._level_of(arc, END_OF_TIME))
+        return 0
+
+    def _blame_routes(self, way: Way) -> int:
+        """A leg that cannot be avoided blames the decisions that have narrowed its fork."""
+        leg = self.occupancy.uses[way.first].leg
+        if leg == NONE or not self.depth or not self.ways.routes.is_certain(leg):
+            return 0
+        turn = self.ways.routes.latest_turn(self.ways.routes.legs[leg].fork)
+        while turn >= self.decisions[0].mark.turns:
+            self._blame(self._level_of(END_OF_TIME, turn))
+            turn = self.schedule.turns[turn].value - 1
         return 0
 
     def _blame(self, level: int) -> int:
@@ -167,11 +258,14 @@ class Dispatcher:
         self.blame_count += 1
         return 0
 
-    def _level_of(self, arc: int) -> int:
+    def _level_of(self, arc: int, turn: int) -> int:
         low, high = 0, self.depth - 1
         while low < high:
             middle = (low + high + 1) // 2
-            if self.decisions[middle].mark.arcs <= arc:
+            if (
+                self.decisions[middle].mark.arcs <= arc
+                and self.decisions[middle].mark.turns <= turn
+            ):
                 low = middle
             else:
                 high = middle - 1
@@ -199,7 +293,7 @@ class Dispatcher:
                 first_arc = min(first_arc, arc)
                 arc = self.schedule.arcs[arc].next_out
         if self.depth:
-            self.depth = self._level_of(first_arc)
+            self.depth = self._level_of(first_arc, END_OF_TIME)
             self.first_blame = self.decisions[self.depth].first_blame
             self.schedule.undo(self.decisions[self.depth].mark)
         self.attempt, self.blame_count = 0, self.first_blame

@@ -3,6 +3,7 @@
 from enum import IntEnum
 from typing import Any
 
+import attrs
 import numpy as np
 
 NO_LIMIT = 2**61
@@ -30,19 +31,28 @@ def _record(*groups: tuple[Any, str]) -> np.dtype[Any]:
 
 ARC = _record(("i4", "tail head lag next_out next_in dropped"))
 CHANGE = _record(("i4", "event old_time arc"))
-MARK = _record(("i4", "changes arcs"), ("i8", "total worst"))
+TURN = _record(("i4", "slot value"))
+CHARGE = _record(("i8", "weight cost"), ("i4", "event due increment train"))
+LEG = _record(("i4", "fork tail head lag earliest"))
+FORK = _record(("i4", "first_event last_event first_leg end_leg"))
+POINT = _record(("i4", "distance best_leg early is_certain leg_count"))
+MARK = _record(("i4", "changes arcs turns"), ("i8", "total worst"))
 WAY = _record(("i4", "kind first second"))
 RESOURCE = _record(
-    ("i4", "capacity headway exclusive ordered implied begin end first_window end_window longest")
+    ("i4", "capacity headway exclusive ordered implied block rule"),
+    ("i4", "begin end first_window end_window longest"),
 )
 USE = _record(
-    ("i4", "resource start end direction clearance train vehicle enforced active"),
+    (
+        "i4",
+        "resource start end direction clearance train vehicle enforced leg present is_run active",
+    ),
     ("i4", "since reach position heap_position trouble_time queued"),
 )
 WINDOW = _record(("i4", "start end least enforced"))
 CONFLICT = _record(("i4", "first_way end_way time"))
 PROBE = _record(("i8", "rise unshared"), ("i4", "first_delay end_delay"))
-DELAY = _record(("i8", "rise train"))
+DELAY = _record(("i8", "rise charge"))
 RANKED = _record(("i8", "key position"))
 BRANCH = _record(("i4", "event"), (WAY, "way"), ("i8", "bound expected"))
 FRAME = _record(
@@ -59,6 +69,15 @@ START_SIZE = 64
 
 def buffer(layout: Any, size: int = START_SIZE) -> Any:
     return np.zeros(size, layout)
+
+
+def records(layout: Any, columns: Any) -> Any:
+    """One of a problem's tables as records. Fields that it lacks are 0."""
+    values = attrs.asdict(columns, recurse=False)
+    rows = np.zeros(len(next(iter(values.values()))), layout)
+    for name in values.keys() & layout.names:
+        rows[name] = values[name]
+    return rows
 
 
 def grown(view: Any, layout: Any, least: int = 0) -> Any:

@@ -20,7 +20,7 @@ cdef class Lookahead:
     cdef i64[::1] claimed, claiming, cost_before, floors, lacking
     cdef i32[::1] group
     cdef bint has_floors
-    cdef i32 delay_count, ranked_count
+    cdef i32 delay_count, ranked_count, charge_count
     cdef i64 bound
 
     @cython.locals(least=i64, work_limit=i64)

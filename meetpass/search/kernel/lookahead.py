@@ -23,15 +23,15 @@ def by_key(left: Any, right: Any) -> int:
 class Lookahead:
     """After `look`, `bound` is a lower bound for the node and `probes` has one entry a way.
 
-    A way raises the cost of some trains. One delay can pay for several conflicts at once, so
-    the rises cannot be added up. Instead each train's rise is cut into layers, and each layer
+    A way raises some charges. One delay can pay for several conflicts at once, so
+    the rises cannot be added up. Instead each charge's rise is cut into layers, and each layer
     is claimed by at most one conflict. A conflict adds to the bound what it can claim along
     every one of its ways. What a way has left `unshared` adds to the bound if it is taken.
 
     With `set_floors`, the groups of trains are looked at one after the other. Each later group
     adds what it still lacks of its own optimum, which claims all the layers of its trains.
 
-    For a maximum, a way's `rise` is the cost of the dearest train that it delays.
+    For a maximum, a way's `rise` is the greatest charge that it raises.
     """
 
     def __init__(self, ways: Ways) -> None:
@@ -39,9 +39,10 @@ class Lookahead:
         self.probes = layouts.buffer(layouts.PROBE)
         self.delays, self.delay_count = layouts.buffer(layouts.DELAY), 0
         self.ranked, self.ranked_count = layouts.buffer(layouts.RANKED), 0
-        self.claimed = layouts.buffer(np.int64, self.schedule.train_count)
-        self.claiming = layouts.buffer(np.int64, self.schedule.train_count)
-        self.cost_before = np.full(self.schedule.train_count, NONE, np.int64)
+        self.charge_count = self.schedule.charges.shape[0]
+        self.claimed = layouts.buffer(np.int64, self.charge_count)
+        self.claiming = layouts.buffer(np.int64, self.charge_count)
+        self.cost_before = np.full(self.charge_count, NONE, np.int64)
         self.bound, self.has_floors = 0, False
 
     def set_floors(self, group: Int32s, floors: Any) -> None:
@@ -62,7 +63,7 @@ class Lookahead:
             self._add_floors()
         for position in range(self.occupancy.trouble_count):
             train = self.occupancy.uses[self.occupancy.troubled[position]].train
-            if self.claimed[train] == no_limit():
+            if self.has_floors and self.lacking[self.group[train]] > 0:
                 continue
             first = self.ways.conflict_count
             if most_uses == 1 and position == 0:
@@ -94,14 +95,16 @@ class Lookahead:
             current = min(current, self.group[train])
         for group in range(self.floors.shape[0]):
             self.lacking[group] = self.floors[group] if group > current else 0
-        for train in range(self.schedule.train_count):
-            self.lacking[self.group[train]] -= self.schedule.cost[train]
+        for charge in range(self.charge_count):
+            group = self.group[self.schedule.charges[charge].train]
+            self.lacking[group] -= self.schedule.charges[charge].cost
         for group in range(self.floors.shape[0]):
             self.bound += max(0, self.lacking[group])
-        for train in range(self.schedule.train_count):
-            self.claimed[train] = no_limit() if self.lacking[self.group[train]] > 0 else 0
-            self.claiming[train] = self.claimed[train]
-        self.schedule.work += 10 * self.schedule.train_count
+        for charge in range(self.charge_count):
+            group = self.group[self.schedule.charges[charge].train]
+            self.claimed[charge] = no_limit() if self.lacking[group] > 0 else 0
+            self.claiming[charge] = self.claimed[charge]
+        self.schedule.work += 10 * self.charge_count
 
     def _probe_conflict(self, conflict: int) -> int:
         least = no_limit()
@@ -118,21 +121,20 @@ class Lookahead:
             self.schedule.undo(mark)
             self.probes[way] = Probe(no_limit(), no_limit(), first_delay, first_delay)
             return 0
-        if first_delay + self.schedule.train_count > self.delays.shape[0]:
-            self._make_room(first_delay + self.schedule.train_count)
+        if first_delay + self.charge_count > self.delays.shape[0]:
+            self._make_room(first_delay + self.charge_count)
         rise, dearest = self.schedule.total - mark.total, 0
         for position in range(mark.changes, self.schedule.change_count if rise else 0):
-            train = self.schedule.charged[self.schedule.changes[position].event]
-            if train != NONE and self.cost_before[train] == NONE:
-                late = self.schedule.changes[position].old_time - self.schedule.due[train]
-                self.cost_before[train] = self.schedule.weight[train] * max(0, late)
-                self.delays[self.delay_count] = Delay(
-                    self.schedule.cost[train] - self.cost_before[train], train
-                )
+            charge = self.schedule.charged[self.schedule.changes[position].event]
+            if charge != NONE and self.cost_before[charge] == NONE:
+                cost = self.schedule.charges[charge].cost
+                before = self.schedule.cost_at(charge, self.schedule.changes[position].old_time)
+                self.cost_before[charge] = before
+                self.delays[self.delay_count] = Delay(cost - before, charge)
                 self.delay_count += 1
-                dearest = max(dearest, self.schedule.cost[train])
+                dearest = max(dearest, cost)
         for position in range(first_delay, self.delay_count):
-            self.cost_before[self.delays[position].train] = NONE
+            self.cost_before[self.delays[position].charge] = NONE
         self.schedule.undo(mark)
         self.schedule.work += 60
         self.probes[way] = Probe(
@@ -162,15 +164,15 @@ class Lookahead:
                 # Only one way is taken, so the ways of a conflict may claim the same layers.
                 first_delay = self.probes[conflict.first_way].first_delay
                 for position in range(first_delay, self.probes[conflict.end_way - 1].end_delay):
-                    train = self.delays[position].train
-                    self.claimed[train] = self.claiming[train]
+                    charge = self.delays[position].charge
+                    self.claimed[charge] = self.claiming[charge]
         for rank in range(self.ways.conflict_count):
             conflict = self.ways.conflicts[rank]
             for way in range(conflict.first_way, conflict.end_way):
                 self.probes[way].unshared = self._unclaimed(way)
         for position in range(self.delay_count):
-            train = self.delays[position].train
-            self.claimed[train] = self.claiming[train] = 0
+            charge = self.delays[position].charge
+            self.claimed[charge] = self.claiming[charge] = 0
         self.schedule.work += 80 * self.ranked_count + 15 * self.delay_count
 
     def _unclaimed(self, way: int) -> int:
@@ -178,12 +180,12 @@ class Lookahead:
             return no_limit()
         rise = 0
         for position in range(self.probes[way].first_delay, self.probes[way].end_delay):
-            rise += max(0, self.delays[position].rise - self.claimed[self.delays[position].train])
+            rise += max(0, self.delays[position].rise - self.claimed[self.delays[position].charge])
         return rise
 
     def _claim(self, way: int, share: int) -> None:
         for position in range(self.probes[way].first_delay, self.probes[way].end_delay):
-            train = self.delays[position].train
-            layer = min(share, max(0, self.delays[position].rise - self.claimed[train]))
-            self.claiming[train] = max(self.claiming[train], self.claimed[train] + layer)
+            charge = self.delays[position].charge
+            layer = min(share, max(0, self.delays[position].rise - self.claimed[charge]))
+            self.claiming[charge] = max(self.claiming[charge], self.claimed[charge] + layer)
             share -= layer

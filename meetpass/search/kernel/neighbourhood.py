@@ -11,8 +11,11 @@ from cython.cimports.meetpass.search.kernel.records import (
     EXHAUSTED,
     FOUND,
     NONE,
+    OPEN,
     PAUSED,
     SHAPES,
+    Change,
+    Turn,
     no_limit,
     scramble,
     whole,
@@ -38,17 +41,19 @@ class Neighbourhood:
         self.is_freed = self.tree.branching.is_free
         self.dropped = layouts.buffer(np.int32)
         self.better = layouts.buffer(layouts.ARC)
+        self.better_times = layouts.buffer(layouts.CHANGE)
+        self.better_turns = layouts.buffer(layouts.TURN)
         self.sizes = np.full(2 * SHAPES, 3.0)
         self.gains, self.efforts = np.zeros(2 * SHAPES), np.ones(2 * SHAPES)
         self.random_state = seed % 2**64
         self.nodes_a_move, self.temperature = 40, 0.0
-        self.focus, self.fairness = NONE, 0.3
+        self.focus, self.fairness, self.by_place = NONE, 0.3, 0.3
         self.freed_count = self.moves = 0
 
     def start(self) -> None:
         """Take the plan in the schedule as the one in hand."""
         self.is_moving = False
-        self.ways.guide = np.array(self.schedule.time)
+        self.ways.set_guide(self.schedule.times(), self.schedule.route())
         self.live_arcs = self.schedule.arc_count - self.schedule.fixed_arcs
         self._settle(self.schedule.fixed_arcs)
 
@@ -61,7 +66,7 @@ class Neighbourhood:
     def _advance(self, work_limit: int) -> int:
         while self.schedule.work < work_limit:
             if not self.is_moving:
-                if not self.live_arcs:
+                if not self.live_arcs and not (self.schedule.has_routes and self.schedule.total):
                     return EXHAUSTED
                 self._open_move()
             outcome = self.tree.advance(self.schedule.work + 1)
@@ -89,24 +94,29 @@ class Neighbourhood:
         self.freed_count = 0
         # Under a maximum, moves also lower the sum, which makes room for the worst train.
         at_worst = self.schedule.maximum and self._random() < 0.5
-        seed = self.schedule.arcs[self._seed_arc(at_worst)]
-        time, span = self.schedule.time[seed.head], 600 + self._below(5400)
+        seed = self._seed_event(at_worst)
+        time, span = self.schedule.time[seed], (600 + self._below(5400)) << self.schedule.tick_bits
         self.kind, self.work_before = self._pick_kind(), self.schedule.work
         shape, self.tree.branching.guided = self.kind % SHAPES, self.kind >= SHAPES
         self.since = time - span if shape in (AFTER, AROUND) else 0
         self.until = time + span if shape in (BEFORE, AROUND) else END_OF_TIME
 
         size = 1 + self._below(1 + whole(1.5 * self.sizes[self.kind]))
-        self._free(self.schedule.train_of[seed.head])
+        self._free(self.schedule.train_of[seed])
         for _ in range(3 * size):
             if self.freed_count >= size:
                 break
-            arc = self._random_arc_of(self.freed[self._below(self.freed_count)], True)
-            if arc != NONE:
+            train = self.freed[self._below(self.freed_count)]
+            if self.schedule.has_routes and self._random() < self.by_place:
+                self._free(self._random_neighbour(train))
+            elif (arc := self._random_arc_of(train, True)) != NONE:
                 self._free(self.schedule.train_of[self.schedule.arcs[arc].tail])
                 self._free(self.schedule.train_of[self.schedule.arcs[arc].head])
         for position in range(self.freed_count):
-            self._drop_arcs_of(self.freed[position])
+            train = self.freed[position]
+            self._drop_arcs(self.schedule.first_event[train], self.schedule.first_event[train + 1])
+        for position in range(self.freed_count if self.schedule.has_routes else 0):
+            self._reopen_routes_of(self.freed[position])
         self.schedule.relax()
         self.opened = self.schedule.mark()
 
@@ -133,22 +143,48 @@ class Neighbourhood:
             self.efforts[other] = 1 + 0.998 * self.efforts[other]
         return kind
 
-    def _seed_arc(self, at_worst: bool) -> int:
+    def _seed_event(self, at_worst: bool) -> int:
+        """Mostly one that waits. A detour can also cost time with no waiting."""
         self.since, self.until = 0, END_OF_TIME
-        for train in range(self.schedule.train_count if at_worst else 0):
-            if self.schedule.cost[train] == self.schedule.worst:
-                arc = self._random_arc_of(train, False)
+        for charge in range(self.schedule.charges.shape[0] if at_worst else 0):
+            if self.schedule.charges[charge].cost == self.schedule.worst:
+                arc = self._random_arc_of(self.schedule.charges[charge].train, False)
                 if arc != NONE:
-                    return arc
+                    return self._held_by(arc)
+        if self.schedule.has_routes and (not self.live_arcs or self._random() < 0.1):
+            return self.ways.routes.legs[self._below(self.ways.routes.legs.shape[0])].tail
         fixed = self.schedule.fixed_arcs
-        reach = 7200.0
+        reach = 7200.0 * (self.schedule.ticks + 1)
         while True:
             arc = fixed + self._below(self.schedule.arc_count - fixed)
             time = self.schedule.time[self.schedule.arcs[arc].head]
             centre = time if self.focus == NONE else self.schedule.time[self.focus]
             if not self.schedule.arcs[arc].dropped and -reach <= time - centre <= reach:
-                return arc
+                return self._held_by(arc)
             reach *= 1.01
+
+    def _held_by(self, arc: int) -> int:
+        head = self.schedule.arcs[arc].head
+        return self.schedule.arcs[arc].tail if head == self.schedule.origin else head
+
+    def _random_neighbour(self, train: int) -> int:
+        """A train that comes next, or came last, to a place that this one uses or could use."""
+        first = self.occupancy.first_use[self.schedule.first_event[train]]
+        end = self.occupancy.first_use[self.schedule.first_event[train + 1]]
+        chosen, nearest = NONE, END_OF_TIME
+        for _ in range(12 if end > first else 0):
+            use = self.occupancy.uses[self.occupancy.uses_at[first + self._below(end - first)]]
+            time = self.schedule.time[use.start]
+            if not self.since <= time <= self.until:
+                continue
+            resource = cython.address(self.occupancy.resources[use.resource])
+            for position in range(resource.begin, resource.end):
+                other = cython.address(self.occupancy.uses[self.occupancy.order[position]])
+                distance = max(other.since - time, time - other.reach)
+                if other.active and distance < nearest and not self.is_freed[other.train]:
+                    chosen, nearest = other.train, distance
+            self.schedule.work += 10 + 2 * (resource.end - resource.begin)
+        return chosen
 
     def _free(self, train: int) -> None:
         if train != NONE and not self.is_freed[train]:
@@ -178,8 +214,8 @@ class Neighbourhood:
             return False
         return self.since <= self.schedule.time[self.schedule.arcs[arc].head] <= self.until
 
-    def _drop_arcs_of(self, train: int) -> int:
-        for event in range(self.schedule.first_event[train], self.schedule.first_event[train + 1]):
+    def _drop_arcs(self, first_event: int, end_event: int) -> int:
+        for event in range(first_event, end_event):
             arc = self.schedule.first_out[event]
             while arc != NONE:
                 self._drop(arc)
@@ -190,25 +226,70 @@ class Neighbourhood:
                 arc = self.schedule.arcs[arc].next_in
         return 0
 
+    def _reopen_routes_of(self, train: int) -> int:
+        since, until, first = self.since, self.until, self.ways.routes.first_fork[train]
+        self.since, self.until = 0, END_OF_TIME
+        for number in range(first, self.ways.routes.first_fork[train + 1]):
+            fork = self.ways.routes.forks[number]
+            begins, ends = self.schedule.time[fork.first_event], self.schedule.time[fork.last_event]
+            leg = fork.first_leg
+            while leg < fork.end_leg and self.schedule.status[leg] == OPEN:
+                leg += 1
+            if leg < fork.end_leg and begins <= until and ends >= since:
+                self._drop_arcs(fork.first_event, fork.last_event)
+                self.ways.routes.reopen(number)
+        self.since, self.until = since, until
+        return 0
+
     def _drop(self, arc: int) -> int:
         if not self._is_loose(arc):
             return 0
         if self.dropped_count == self.dropped.shape[0]:
-            self._make_room(0)
+            self._make_room()
         self.dropped[self.dropped_count] = arc
         self.dropped_count += 1
         return self.schedule.drop_arc(arc)
 
     def _keep_plan(self) -> int:
+        """Note all that has changed since the move was opened, with its present value."""
         self.better_count = self.schedule.arc_count - self.opened.arcs
-        if self.better_count > self.better.shape[0]:
-            self._make_room(self.better_count)
+        self.better_time_count = self.schedule.change_count - self.opened.changes
+        self.better_turn_count = self.schedule.turn_count - self.opened.turns
+        if (
+            self.better_count > self.better.shape[0]
+            or self.better_time_count > self.better_times.shape[0]
+            or self.better_turn_count > self.better_turns.shape[0]
+        ):
+            self._make_room()
         for position in range(self.better_count):
             self.better[position] = self.schedule.arcs[self.opened.arcs + position]
+        for position in range(self.better_time_count):
+            event = self.schedule.changes[self.opened.changes + position].event
+            self.better_times[position] = Change(event, self.schedule.time[event], NONE)
+        for position in range(self.better_turn_count):
+            slot = self.schedule.turns[self.opened.turns + position].slot
+            self.better_turns[position] = Turn(slot, self.schedule.state[slot])
+        self.schedule.work += 2 * self.better_time_count
         if self.schedule.total_limit == no_limit():
             self.schedule.worst_limit = self.schedule.worst
         else:
             self.schedule.total_limit = self.schedule.total
+        return 0
+
+    def _restore_plan(self) -> int:
+        self.schedule.undo(self.opened)
+        size = self.schedule.origin + 1
+        for position in range(self.better_turn_count):
+            turn = self.better_turns[position]
+            self.schedule.turn(turn.slot // size, turn.slot % size, turn.value)
+        for position in range(self.better_time_count):
+            change = self.better_times[position]
+            if self.schedule.time[change.event] != change.old_time:
+                self.schedule.move(change.event, change.old_time, NONE)
+        for position in range(self.better_count):
+            arc = self.better[position]
+            self.schedule.add_arc(arc.tail, arc.head, arc.lag)
+        self.schedule.work += 3 * self.better_time_count
         return 0
 
     def _close_move(self, searched_through: bool) -> bool:
@@ -223,10 +304,7 @@ class Neighbourhood:
             for position in range(self.dropped_count):
                 self.schedule.arcs[self.dropped[position]].dropped = False
             return False
-        self.schedule.undo(self.opened)
-        for position in range(self.better_count):
-            arc = self.better[position]
-            self.schedule.add_arc(arc.tail, arc.head, arc.lag)
+        self._restore_plan()
         self.gains[self.kind] += max(0, self.before.total - self.schedule.total)
         self.live_arcs += self.better_count - self.dropped_count
         self._settle(self.opened.arcs)
@@ -239,6 +317,8 @@ class Neighbourhood:
         for position in range(self.schedule.change_count):
             event = self.schedule.changes[position].event
             self.ways.guide[event] = self.schedule.time[event]
+            if self.schedule.has_routes:
+                self.ways.guide_route[event] = self.schedule.leg_at[event]
             arc = self.schedule.first_out[event]
             while arc != NONE:
                 self._drop_if_slack(arc)
@@ -258,9 +338,13 @@ class Neighbourhood:
                 self.schedule.arcs[arc].dropped = True
                 self.live_arcs -= 1
 
-    def _make_room(self, arcs: int) -> int:
+    def _make_room(self) -> int:
         if self.dropped_count == self.dropped.shape[0]:
             self.dropped = layouts.grown(self.dropped, np.int32)
-        if arcs > self.better.shape[0]:
-            self.better = layouts.grown(self.better, layouts.ARC, arcs)
+        if self.better_count > self.better.shape[0]:
+            self.better = layouts.buffer(layouts.ARC, 2 * self.better_count)
+        if self.better_time_count > self.better_times.shape[0]:
+            self.better_times = layouts.buffer(layouts.CHANGE, 2 * self.better_time_count)
+        if self.better_turn_count > self.better_turns.shape[0]:
+            self.better_turns = layouts.buffer(layouts.TURN, 2 * self.better_turn_count)
         return 0

@@ -1,18 +1,20 @@
 cimport cython
 
 from meetpass.search.kernel.records cimport *
+from meetpass.search.kernel.routes cimport Routes
 from meetpass.search.kernel.schedule cimport Schedule
 
 
 @cython.final
 cdef class Occupancy:
     cdef readonly Schedule schedule
+    cdef readonly Routes routes
     cdef readonly Resource[::1] resources
     cdef readonly Use[::1] uses
     cdef readonly Window[::1] windows
     cdef readonly i32[::1] order, troubled
     cdef readonly i32 trouble_count
-    cdef i32[::1] first_use, uses_at, seen_time, checked, standing
+    cdef i32[::1] first_use, uses_at, seen_time, seen_leg, checked, standing
     cdef i32 check_count, last_check_count
     cdef bint past_horizon, is_audited
     cdef object audit
@@ -20,11 +22,17 @@ cdef class Occupancy:
     cdef int update(self) except -1 nogil
     cdef int _run_audit(self) except -1 with gil
     cdef void set_present(self, i32 train, bint present) noexcept nogil
+    cdef void _reroute(self, i32 event) noexcept nogil
+    cdef void _activate(self, i32 use) noexcept nogil
+    cdef inline void _check(self, i32 use) noexcept nogil
     cdef inline void _refile(self, i32 use) noexcept nogil
     cdef inline void _check_with_followers(self, i32 use) noexcept nogil
     cdef inline bint _sorts_before(self, i32 use, i32 other) noexcept nogil
     cdef inline bint _counts(self, i32 use) noexcept nogil
     cdef i32 _trouble_time(self, i32 use) noexcept nogil
+    @cython.locals(time=i32)
+    cdef i32 _breach_time(self, i32 use) noexcept nogil
+    cdef bint holds(self, i32 use) noexcept nogil
     cdef i32 next_rival(self, i32 use, i32 rival) noexcept nogil
     cdef inline bint _clash(self, i32 earlier, i32 later) noexcept nogil
     @cython.locals(cleared=bint)

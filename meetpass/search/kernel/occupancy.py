@@ -5,8 +5,8 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.meetpass.search.kernel.records import END_OF_TIME, NONE, pair_hash
-from cython.cimports.meetpass.search.kernel.schedule import Schedule
+from cython.cimports.meetpass.search.kernel.records import NONE, after, pair_hash
+from cython.cimports.meetpass.search.kernel.routes import Routes
 
 from meetpass.search.kernel import layouts
 from meetpass.search.kernel.tables import occupancy_tables
@@ -18,18 +18,20 @@ class Occupancy:
 
     A conflict belongs to the use that starts last. What is held here depends on the times
     alone, so it needs no trail: `update` looks at the uses that moved and those they reach.
+    A use that is not run stays where it last was. A broken rule troubles its first use.
     """
 
     def __init__(
-        self, problem: Problem, schedule: Schedule, audit: Callable[[Any], None] | None = None
+        self, problem: Problem, routes: Routes, audit: Callable[[Any], None] | None = None
     ) -> None:
-        self.schedule = schedule
-        self.seen_time = np.array(schedule.time)
-        tables = occupancy_tables(problem, np.array(schedule.time), schedule.train_of.base)
+        self.routes, self.schedule = routes, routes.schedule
+        self.seen_time = np.array(self.schedule.time)
+        self.seen_leg = np.array(self.schedule.leg_at)
+        tables = occupancy_tables(problem, np.array(self.schedule.time), self.schedule.route())
         self.resources, self.uses, self.windows, self.order, self.first_use, self.uses_at = tables
         count = len(self.uses)
         self.troubled, self.trouble_count = layouts.buffer(np.int32, count), 0
-        self.standing = layouts.buffer(np.int32, problem.resources.capacity.max(initial=0) + 1)
+        self.standing = layouts.buffer(np.int32, int(problem.resources.capacity.max(initial=0)) + 1)
         self.checked = np.arange(count, dtype=np.int32)
         self.check_count, self.last_check_count = count, 0
         self.past_horizon = False
@@ -46,7 +48,7 @@ class Occupancy:
             self.set_present(train, present)
 
     def signature(self) -> int:
-        """A hash of the order of uses on the ordered tracks."""
+        """A hash of the routes, and of the order of uses on the ordered tracks."""
         self.refresh()
         return self._signature()
 
@@ -65,10 +67,14 @@ class Occupancy:
         for position in range(self.schedule.moved_count):
             event = self.schedule.moved[position]
             self.schedule.has_moved[event] = False
+            if self.schedule.has_routes and self.seen_leg[event] != self.schedule.leg_at[event]:
+                self.seen_leg[event] = self.schedule.leg_at[event]
+                self._reroute(event)
             if self.seen_time[event] != self.schedule.time[event]:
                 self.seen_time[event] = self.schedule.time[event]
                 for entry in range(self.first_use[event], self.first_use[event + 1]):
-                    self._refile(self.uses_at[entry])
+                    if self.uses[self.uses_at[entry]].is_run:
+                        self._refile(self.uses_at[entry])
         for position in range(self.check_count):
             use = self.checked[position]
             self.uses[use].queued = False
@@ -88,14 +94,34 @@ class Occupancy:
         for entry in range(self.first_use[first], self.first_use[end]):
             use = self.uses_at[entry]
             if self.uses[use].train == train:
-                self.uses[use].active = present and self.uses[use].enforced
-                self._check_with_followers(use)
+                self.uses[use].present = present
+                self._activate(use)
+
+    def _reroute(self, event: int) -> None:
+        for entry in range(self.first_use[event], self.first_use[event + 1]):
+            use = self.uses_at[entry]
+            if self.uses[use].is_run != self.routes.is_run(self.uses[use].leg):
+                self.uses[use].is_run = not self.uses[use].is_run
+                if self.uses[use].is_run:
+                    self._refile(use)
+                self._activate(use)
+
+    def _activate(self, use: int) -> None:
+        record = cython.address(self.uses[use])
+        record.active = record.present and record.enforced and record.is_run
+        if self.resources[record.resource].rule:
+            self._check(self.order[self.resources[record.resource].begin])
+        else:
+            self._check_with_followers(use)
 
     def _refile(self, use: int) -> None:
         record = cython.address(self.uses[use])
         resource = cython.address(self.resources[record.resource])
-        since = self.schedule.time[record.start]
-        reach = self.schedule.time[record.end] + max(record.clearance, resource.headway)
+        if resource.rule:
+            self._check(self.order[resource.begin])
+            return
+        since, margin = self.schedule.time[record.start], max(record.clearance, resource.headway)
+        reach = after(self.schedule.time[record.end], margin, self.schedule.ticks)
         if since == record.since and reach == record.reach:
             return
         self._check_with_followers(use)
@@ -113,14 +139,18 @@ class Occupancy:
         self.order[position], record.position = use, position
         self._check_with_followers(use)
 
+    def _check(self, use: int) -> None:
+        if not self.uses[use].queued:
+            self.uses[use].queued = True
+            self.checked[self.check_count] = use
+            self.check_count += 1
+
     def _check_with_followers(self, use: int) -> None:
         position, reach = self.uses[use].position, self.uses[use].reach
         end = self.resources[self.uses[use].resource].end
         while True:
-            if not self.uses[use].queued:
-                self.uses[use].queued = True
-                self.checked[self.check_count] = use
-                self.check_count += 1
+            if self.uses[use].is_run or self.uses[use].trouble_time != NONE:
+                self._check(use)
             position += 1
             if position == end or self.uses[self.order[position]].since >= reach:
                 return
@@ -135,13 +165,15 @@ class Occupancy:
         return use < other
 
     def _counts(self, use: int) -> bool:
-        return self.uses[use].active or self.past_horizon
+        return self.uses[use].active or (self.past_horizon and self.uses[use].is_run)
 
     def _trouble_time(self, use: int) -> int:
         """When the first of the use's conflicts must be decided, or NONE when it has none."""
         if not self._counts(use):
             return NONE
         resource = cython.address(self.resources[self.uses[use].resource])
+        if resource.rule:
+            return self._breach_time(use)
         if resource.capacity:
             return self.uses[use].since if self.finds_full(use) else NONE
         time = NONE
@@ -153,6 +185,28 @@ class Occupancy:
             time = self.uses[rival].since
             rival = self.next_rival(use, rival)
         return time
+
+    def _breach_time(self, use: int) -> int:
+        resource, time = cython.address(self.resources[self.uses[use].resource]), NONE
+        if self.order[resource.begin] != use:
+            return NONE
+        for position in range(resource.begin, resource.end):
+            use = self.order[position]
+            if not self._counts(use) or self.holds(use):
+                return NONE
+            # The origin, at time 0, says nothing about when.
+            event = self.uses[use].end
+            event = self.uses[use].start if event == self.schedule.origin else event
+            time = (
+                self.schedule.time[event] if time == NONE else min(time, self.schedule.time[event])
+            )
+        return time
+
+    def holds(self, use: int) -> bool:
+        """Whether the arc that a use of a rule stands for holds."""
+        record = cython.address(self.uses[use])
+        time = after(self.schedule.time[record.start], record.clearance, self.schedule.ticks)
+        return time <= self.schedule.time[record.end]
 
     def next_rival(self, use: int, rival: int) -> int:
         """Going back from `rival` on the track, the next use that `use` clashes with, or NONE."""
@@ -175,7 +229,8 @@ class Occupancy:
     def _is_clear(self, ahead: int, behind: int) -> bool:
         first, second = cython.address(self.uses[ahead]), cython.address(self.uses[behind])
         resource = cython.address(self.resources[first.resource])
-        cleared = self.schedule.time[first.end] + first.clearance <= second.since
+        free = after(self.schedule.time[first.end], first.clearance, self.schedule.ticks)
+        cleared = free <= second.since
         if first.direction != second.direction:
             return cleared
         if resource.implied:
@@ -192,7 +247,7 @@ class Occupancy:
         return (
             start < self.windows[window].end
             and end > self.windows[window].start
-            and end - start < (END_OF_TIME + 1 if least < 0 else least)
+            and (least < 0 or end < after(start, least, self.schedule.ticks))
             and (self.windows[window].enforced or self.past_horizon)
         )
 
@@ -257,7 +312,13 @@ class Occupancy:
                 previous = NONE
                 for position in range(self.resources[resource].begin, self.resources[resource].end):
                     use = self.order[position]
-                    if self.uses[use].enforced:
+                    if self.uses[use].enforced and self.uses[use].is_run:
+                        if self.resources[resource].rule:
+                            digest += pair_hash(use, self.holds(use))
+                            break
                         digest += pair_hash(use, previous)
                         previous = use
+        for leg in range(self.routes.legs.shape[0]):
+            if self.routes.is_run(leg):
+                digest += pair_hash(~leg, NONE)
         return digest

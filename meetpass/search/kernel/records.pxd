@@ -1,16 +1,33 @@
 # The kernel's plain records. layouts.py gives numpy the same layouts; Cython checks they agree.
 
-from libc.stdint cimport int32_t as i32, int64_t as i64, uint64_t as u64
+from libc.stdint cimport int32_t as i32, int64_t as i64, uint32_t as u32, uint64_t as u64
 
 cdef enum:
     NONE = -1
     END_OF_TIME = 1000000000
+    UNLINKED = -1000000000
 
 cdef enum WayKind:
     AHEAD      # use `first` goes before use `second`
     TOGETHER   # use `second` starts before use `first` of the same pool has ended
     WAIT_OUT   # use `first` starts after window `second`
     SLOW_DOWN  # use `first` lasts as long as window `second` asks
+    OBEY       # the arc that use `first` of a rule stands for holds; `second` is its first use
+    AVOID      # the route keeps off leg `second`, which makes use `first`
+    KEEP       # the route takes leg `second`
+
+cdef enum Table:
+    LAG
+    RELEASE
+    FOLLOWING
+    PRECEDING
+    LEG_AT
+    STATUS
+
+cdef enum Status:
+    OPEN
+    BANNED
+    CERTAIN
 
 cdef enum Outcome:
     PAUSED
@@ -48,19 +65,36 @@ cdef struct Arc:
 cdef struct Change:
     i32 event, old_time, arc
 
+cdef struct Turn:
+    i32 slot, value
+
+cdef struct Charge:
+    i64 weight, cost
+    i32 event, due, increment, train
+
+cdef struct Leg:
+    i32 fork, tail, head, lag, earliest
+
+cdef struct Fork:
+    i32 first_event, last_event, first_leg, end_leg
+
+cdef struct Point:
+    i32 distance, best_leg, early, is_certain, leg_count
+
 cdef struct Mark:
-    i32 changes, arcs
+    i32 changes, arcs, turns
     i64 total, worst
 
 cdef struct Way:
     i32 kind, first, second
 
 cdef struct Resource:
-    i32 capacity, headway, exclusive, ordered, implied
+    i32 capacity, headway, exclusive, ordered, implied, block, rule
     i32 begin, end, first_window, end_window, longest
 
 cdef struct Use:
-    i32 resource, start, end, direction, clearance, train, vehicle, enforced, active
+    i32 resource, start, end, direction, clearance, train, vehicle, enforced, leg
+    i32 present, is_run, active
     i32 since, reach, position, heap_position, trouble_time, queued
 
 cdef struct Window:
@@ -74,7 +108,7 @@ cdef struct Probe:
     i32 first_delay, end_delay
 
 cdef struct Delay:
-    i64 rise, train
+    i64 rise, charge
 
 cdef struct Ranked:
     i64 key, position
@@ -103,6 +137,11 @@ cdef struct Candidate:
     u64 outlook
     Way way
     i32 step, is_new, time, order
+
+
+cdef inline i32 after(i32 time, i32 lag, i32 ticks) noexcept nogil:
+    """`ticks` masks the bits below the second, which only a lag below a second hands on."""
+    return (time & ~ticks if <u32>lag > <u32>ticks else time) + lag
 
 
 cdef inline u64 scramble(u64 value) noexcept nogil:

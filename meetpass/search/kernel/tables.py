@@ -4,24 +4,23 @@ from threading import Lock
 from typing import Any
 from weakref import WeakKeyDictionary
 
-import attrs
 import numpy as np
 
 from meetpass.search.kernel import layouts
-from meetpass.search.problem import Int32s, Problem
+from meetpass.search.problem import NONE, Int32s, Problem
 
 _made: WeakKeyDictionary[Problem, tuple[Any, ...]] = WeakKeyDictionary()
 _lock = Lock()
 
 
-def occupancy_tables(problem: Problem, time: Int32s, train_of: Int32s) -> tuple[Any, ...]:
+def occupancy_tables(problem: Problem, time: Int32s, route: Int32s | None) -> tuple[Any, ...]:
     """Resources, uses, windows, the uses in order, and an index from events to their uses.
 
-    They are worked out once for a problem, so `time` must be its earliest times.
+    They are worked out once for a problem, so `time` and `route` must be its earliest.
     """
     with _lock:
         if problem not in _made:
-            _made[problem] = _make(problem, time, train_of)
+            _made[problem] = _make(problem, time, route)
         resources, uses, windows, order, *index = _made[problem]
     # numpy copies records field by field, and bytes at once.
     return (
@@ -33,24 +32,35 @@ def occupancy_tables(problem: Problem, time: Int32s, train_of: Int32s) -> tuple[
     )
 
 
-def _make(problem: Problem, time: Int32s, train_of: Int32s) -> tuple[Any, ...]:
-    resources = _records(layouts.RESOURCE, problem.resources)
-    uses = _records(layouts.USE, problem.uses)
+def is_run(problem: Problem, route: Int32s) -> Any:
+    """For each use, whether these routes make it."""
+    leg = problem.uses.leg
+    return (leg == NONE) | (route[problem.legs.tail[leg]] == leg)
+
+
+def _make(problem: Problem, time: Int32s, route: Int32s | None) -> tuple[Any, ...]:
+    resources = layouts.records(layouts.RESOURCE, problem.resources)
+    uses = layouts.records(layouts.USE, problem.uses)
     numbers = np.arange(len(resources) + 1)
 
     by_resource = np.argsort(problem.windows.resource, kind="stable")
-    windows = _records(layouts.WINDOW, problem.windows)[by_resource]
+    windows = layouts.records(layouts.WINDOW, problem.windows)[by_resource]
     bounds = np.searchsorted(problem.windows.resource[by_resource], numbers)
     resources["first_window"], resources["end_window"] = bounds[:-1], bounds[1:]
     # In a pool, too, going first means leaving before the other comes.
     resources["exclusive"] |= resources["capacity"] > 0
 
     resource, start, end = problem.uses.resource, problem.uses.start, problem.uses.end
-    train, since = train_of[start], time[start]
-    reach = time[end] + np.maximum(problem.uses.clearance, problem.resources.headway[resource])
+    train, since, is_rule = problem.use_trains, time[start], resources["rule"][resource] > 0
+    margin = np.maximum(problem.uses.clearance, problem.resources.headway[resource])
+    reach = np.where(margin < problem.second, time[end], time[end] & -problem.second) + margin
+    since[is_rule] = reach[is_rule] = 0
     uses["train"], uses["vehicle"] = train, problem.trains.vehicle[train]
     uses["since"], uses["reach"] = since, reach
-    uses["active"], uses["queued"] = problem.uses.enforced, True
+    uses["present"] = uses["is_run"] = uses["queued"] = True
+    if route is not None:
+        uses["is_run"] = is_run(problem, route)
+    uses["active"] = problem.uses.enforced & uses["is_run"]
     uses["heap_position"] = uses["trouble_time"] = -1
     order = np.lexsort((reach, (resource.astype(np.int64) << 32) + since)).astype(np.int32)
     uses["position"][order] = np.arange(len(order))
@@ -65,11 +75,3 @@ def _make(problem: Problem, time: Int32s, train_of: Int32s) -> tuple[Any, ...]:
     uses_at = np.concatenate((np.arange(len(uses)), lasting))[np.argsort(events, kind="stable")]
     first_use = np.concatenate(([0], np.cumsum(np.bincount(events, minlength=len(time)))))
     return resources, uses, windows, order, first_use.astype(np.int32), uses_at.astype(np.int32)
-
-
-def _records(layout: Any, columns: Any) -> Any:
-    values = attrs.asdict(columns, recurse=False)
-    records = np.zeros(len(next(iter(values.values()))), layout)
-    for name in values.keys() & layout.names:
-        records[name] = values[name]
-    return records

@@ -41,8 +41,9 @@ class Tree:
         """Search below the present schedule, or below a path that `give_away` returned."""
         self.begin(bound)
         if path is not None:
-            arcs, way = path
-            if not (self.schedule.add_arcs(arcs) and self.ways.take(way)):
+            bans, arcs, way = path
+            is_reached = self.ways.routes.ban_all(bans) and self.schedule.add_arcs(arcs)
+            if not (is_reached and self.ways.take(way)):
                 self.stage = RETURNING
 
     def begin(self, bound: int) -> None:
@@ -68,7 +69,8 @@ class Tree:
         level = levels[int(share_of_depth * (len(levels) - 1))]
         self.frames[level].is_open = False
         arcs = self.schedule.chosen_arcs(self.frames[level].mark.arcs)
-        return self.frames[level].pending.bound, (arcs, self.frames[level].pending.way)
+        bans = self.ways.routes.bans(self.frames[level].mark.turns)
+        return self.frames[level].pending.bound, (bans, arcs, self.frames[level].pending.way)
 
     def run(self, work: int) -> int:
         """FOUND leaves the plan in the schedule; call again to go on."""

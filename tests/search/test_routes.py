@@ -1,0 +1,123 @@
+"""On networks with route choice and zero release times, the search equals enumeration."""
+
+from itertools import islice
+
+import pytest
+
+from meetpass.network.translation import Translation
+from meetpass.search import groups, improving, proof, workspace
+from meetpass.search.dispatching import dispatch
+from meetpass.search.groups import Groups
+from meetpass.search.improving import Improver
+from meetpass.search.kernel.layouts import NO_LIMIT, Outcome, Rule
+from meetpass.search.methods import Search, Settings
+from meetpass.search.pool import Pool
+from meetpass.search.proof import Proof, Strategy
+from meetpass.search.tasks import interleave
+from meetpass.search.workspace import Workspace
+from tests.search.test_parts import STRATEGIES, finish
+from tests.support.cases import SEEDS
+from tests.support.operations import NetworkRules, random_operations, solved
+
+
+@pytest.fixture(autouse=True)
+def tiny_slices(monkeypatch):
+    for module in (groups, improving, proof, workspace):
+        monkeypatch.setattr(module, "SLICE", 2_000)
+
+
+class Case:
+    def __init__(self, rules, size=1):
+        self.rules, self.translation = rules, Translation(rules.operations)
+        self.pool, first = Pool(size), self.workspace()
+        if finish(dispatch(first, Rule.FIFO)) == Outcome.FOUND:
+            self.pool.offer(first)
+
+    def workspace(self):
+        return Workspace(self.translation.problem)
+
+    def watch(self, work, optimum):
+        """At every pause the bound is true, and every plan is valid and costs what it says."""
+        seen = set()
+        for _ in work:
+            assert self.pool.bound <= optimum
+            for plan in set(self.pool.plans) - seen:
+                seen.add(plan)
+                assert self.rules.cost_of(self.translation.events(plan)) == plan.cost
+
+    def prove(self, strategy):
+        shared = Proof(self.pool, strategy)
+        return interleave([(shared.work(self.workspace()), lambda: 1) for _ in range(3)])
+
+
+def test_the_random_networks_have_every_feature():
+    problems = [Translation(solved(seed)[0].operations).problem for seed in range(40)]
+    assert {solved(seed)[1] is None for seed in range(40)} == {False, True}
+    assert any(p.resources.capacity.any() for p in problems)
+    assert any((p.resources.rule & p.resources.ordered).any() for p in problems)
+    assert any((p.uses.leg[p.resources.rule[p.uses.resource] > 0] >= 0).any() for p in problems)
+    assert any((p.legs.head - p.legs.tail > 1).any() for p in problems)
+    assert any((p.uses.clearance == 1).any() and p.tick_bits for p in problems)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_each_method_finds_the_optimum_or_that_there_is_no_plan(seed):
+    rules, optimum = solved(seed)
+    translation = Translation(rules.operations)
+    for settings in (
+        Settings(method="auto"),
+        Settings(method="exact", ceiling=NO_LIMIT),
+        Settings(method="greedy"),
+        *(Settings(method="heuristic", rule=rule) for rule in (Rule.PRIORITY, Rule.FOFI)),
+    ):
+        search = Search(translation.problem, settings)
+        finish(search.program(0))
+        assert (search.first_outcome == Outcome.EXHAUSTED) == (optimum is None)
+        if optimum is not None:
+            (plan,) = search.plans()
+            assert rules.cost_of(translation.events(plan)) == plan.cost
+            assert search.pool.bound <= optimum <= plan.cost
+            assert settings.method == "heuristic" or search.pool.bound == plan.cost
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_shared_proof_and_groups_equal_enumeration(seed):
+    rules, optimum = solved(seed)
+    for strategy in STRATEGIES if optimum is not None else []:
+        case = Case(rules)
+        case.watch(case.prove(strategy), optimum)
+        assert case.pool.is_settled
+        assert case.pool.best.cost == optimum
+    if optimum is not None:
+        case = Case(rules)
+        case.watch(Groups(case.workspace(), case.pool).work(), optimum)
+        assert case.pool.bound <= optimum
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_k_best_are_the_cheapest_choices_of_routes_and_orders(seed):
+    operations = random_operations(7 * seed, 3 - seed % 2, 2, 3, pools=False, extras=False)
+    rules = NetworkRules(operations)
+    costs, case = rules.all_costs(), Case(rules, size=8)
+    if costs:
+        case.watch(case.prove(Strategy()), costs[0])
+        found = [plan.cost for plan in case.pool.plans]
+        # Routes that differ in nothing that matters are one to the search, so count costs once.
+        assert set(found) == {cost for cost in costs if cost <= found[-1]}
+        assert len(found) == 8 or set(found) == set(costs)
+        assert all(found.count(cost) <= costs.count(cost) for cost in found)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_on_larger_networks_all_parts_agree_with_a_search_that_has_no_bounds(seed):
+    rules = NetworkRules(random_operations(seed, trains=5, stages=3, resources=9))
+    plain, full, apart, local = (Case(rules, 1 + 3 * (n == 3)) for n in range(4))
+    if plain.pool.plans:
+        finish(plain.prove(Strategy(in_time_order=True)))
+        optimum = plain.pool.best.cost
+        full.watch(full.prove(Strategy(deepening=True)), optimum)
+        apart.watch(Groups(apart.workspace(), apart.pool).work(), optimum)
+        local.watch(islice(Improver(local.workspace(), local.pool, seed, 0).work(), 600), optimum)
+        assert full.pool.best.cost == optimum <= local.pool.best.cost
+        assert not apart.pool.is_settled or apart.pool.best.cost == optimum
+    assert bool(full.pool.plans) == bool(plain.pool.plans)
