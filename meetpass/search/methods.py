@@ -11,11 +11,11 @@ from meetpass.search.groups import Groups
 from meetpass.search.improving import Improver
 from meetpass.search.kernel.layouts import NO_LIMIT, Outcome, Rule
 from meetpass.search.pool import Pool
-from meetpass.search.problem import Problem
+from meetpass.search.problem import Int32s, Problem
 from meetpass.search.proof import Proof, Strategy, root_bound
 from meetpass.search.tasks import Share, interleave
 from meetpass.search.variety import Variety
-from meetpass.search.workspace import SLICE, Plan, Work, Workspace
+from meetpass.search.workspace import SLICE, Plan, Work, Workspace, plan_at
 
 Method = Literal["auto", "heuristic", "exact", "greedy"]
 
@@ -30,7 +30,7 @@ _HEAD_START = 5 * SLICE
 _SHARE_FOR_THE_BEST = 0.6
 
 
-@frozen(kw_only=True)
+@frozen(kw_only=True, eq=False)
 class Settings:
     method: Method = "auto"
     rule: Rule = Rule.PRIORITY
@@ -39,6 +39,8 @@ class Settings:
     """With one, the solutions are different ones that cost at most this share more."""
     ceiling: int | None = None
     """Only cheaper plans count. With None, the rule's plan is the one to beat."""
+    guide: Int32s | None = None
+    """The times of an earlier plan, valid or not. One plan then keeps its orders where it can."""
     seed: int = 0
     strategy: Strategy | None = None
     """For benchmarks: another than the method's own."""
@@ -54,6 +56,7 @@ class Search:
         self.pool = Pool(1 if self._wants_variety else settings.solutions, ceiling)
         self.pool.raise_bound(problem.least_cost)
         self.by_rule: Plan | None = None
+        self.by_guide: Plan | None = None
         self.first_outcome = Outcome.PAUSED
         """How dispatching by rule ended."""
         self.work = 0
@@ -161,8 +164,18 @@ class Search:
             workspace.count_horizon_cut()
             # The very same plan is verified only once.
             self.pool.offer(workspace, None if is_greedy else self.by_rule)
+        if settings.guide is not None:
+            yield from self._follow_guide(workspace, settings.guide)
         if settings.method == "heuristic":
             self.pool.raise_bound(root_bound(workspace))
+
+    def _follow_guide(self, workspace: Workspace, times: Int32s) -> Work[None]:
+        workspace.schedule.reset()
+        workspace.guide_by(plan_at(self.problem, times.astype("i4"), workspace.schedule.route()))
+        patience = 5 * SLICE + 2_000 * len(times)
+        if (yield from workspace.run(workspace.dispatcher, patience)) == Outcome.FOUND:
+            self.by_guide = workspace.plan()
+            self.pool.offer(workspace, self.by_guide)
 
     def _all_means(self, workspace: Workspace, thread: int) -> Work[None]:
         """Branch and bound on the whole and on groups; for auto, better plans beside them."""

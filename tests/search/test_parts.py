@@ -14,6 +14,7 @@ from meetpass.search.dispatching import dispatch, insert_trains
 from meetpass.search.groups import Groups
 from meetpass.search.improving import Improver
 from meetpass.search.kernel.layouts import Outcome, Rule
+from meetpass.search.methods import Search, Settings
 from meetpass.search.pool import Pool
 from meetpass.search.problem import MAX_WEIGHT_SUM, whole_weights
 from meetpass.search.proof import Proof, Strategy
@@ -156,6 +157,19 @@ def test_inserting_trains_finds_a_plan_whenever_there_is_one(seed):
     found = space.schedule.is_feasible and finish(insert_trains(space, True)) == Outcome.FOUND
     assert found == bool(orders)
     assert not found or case.fault(space.schedule.times()) is None
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_search_starts_from_its_guide_even_when_that_is_out_of_date(seed):
+    case = Case(random_line(seed, 7, 5, spread=60, links=False), "total-tardiness")
+    finish(case.prove(Strategy(), 1))
+    best = case.pool.best
+    for shift in (0, 1):
+        guide = best.times + shift * np.random.default_rng(seed).integers(0, 200, len(best.times))
+        search = Search(case.problem, Settings(method="heuristic", guide=guide))
+        finish(search.program(0))
+        assert case.fault(search.by_guide.times) is None
+        assert shift or search.by_guide.cost == best.cost
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -103,7 +103,7 @@ class Branching:
                 return NONE
             if way.kind == AHEAD and self.is_free[self.occupancy.uses[way.second].train]:
                 return NONE
-            if chosen == NONE and self.ways.is_in_guide(way):
+            if chosen == NONE and not self.ways.distance_from_guide(way):
                 chosen = position
         return chosen
 

@@ -125,7 +125,7 @@ class Dispatcher:
         last to arrive until the first has left.
         """
         if self.rule == GUIDE:
-            return not self.ways.is_in_guide(way)
+            return self.ways.distance_from_guide(way)
         if way.kind == AVOID:
             return self._reluctance_to_avoid(way)
         if way.kind == OBEY:

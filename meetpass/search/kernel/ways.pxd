@@ -41,7 +41,8 @@ cdef class Ways:
     @cython.locals(is_past=bint)
     cdef inline i32 _next_block(self, i32 use, bint onwards, i32 previous) noexcept nogil
     cdef bint is_taken(self, Way way) noexcept nogil
-    cdef bint is_in_guide(self, Way way) noexcept nogil
+    @cython.locals(distance=i32)
+    cdef i32 distance_from_guide(self, Way way) noexcept nogil
     cdef inline bint _is_guided(self, i32 leg) noexcept nogil
     cdef i32 held_event(self, Way way) noexcept nogil
     @cython.locals(delay=i32)

@@ -280,18 +280,19 @@ class Ways:
                 return False
         return True
 
-    def is_in_guide(self, way: Way) -> bool:
-        """Whether the plan in `guide` and `guide_route` takes this way."""
+    def distance_from_guide(self, way: Way) -> int:
+        """0 if the plan in `guide` and `guide_route` takes this way, or else by how far not."""
         if way.kind == AVOID:
-            return not self._is_guided(way.second)
+            return END_OF_TIME if self._is_guided(way.second) else 0
         for position in range(self._list_legs(way) if self.schedule.has_routes else 0):
             if not self._is_guided(self.needed[position]):
-                return False
+                return END_OF_TIME
+        distance = 0
         for position in range(self.spell(way)):
             arc = self.spelled[position]
-            if after(self.guide[arc.tail], arc.lag, self.schedule.ticks) > self.guide[arc.head]:
-                return False
-        return True
+            time = after(self.guide[arc.tail], arc.lag, self.schedule.ticks)
+            distance = max(distance, time - self.guide[arc.head])
+        return distance
 
     def _is_guided(self, leg: int) -> bool:
         return leg == NONE or self.guide_route[self.routes.legs[leg].tail] == leg
