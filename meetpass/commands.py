@@ -9,15 +9,15 @@ from threading import Event
 from meetpass.errors import InputError
 
 
-def check_output(output: Path, line_file: Path, what: str) -> None:
+def check_output(output: Path, source: Path, what: str, kind: str = "line") -> None:
     """Refuse an output that cannot work before the search, not after it."""
     with writing(output):
         if not output.parent.is_dir():
             raise InputError(f"{output}: cannot be written: there is no folder {output.parent}")
         if output.is_dir():
             raise InputError(f"{output}: cannot be written: it is a folder")
-        if output.is_file() and line_file.exists() and output.samefile(line_file):
-            raise InputError(f"{output}: {what} would overwrite the line file")
+        if output.is_file() and source.exists() and output.samefile(source):
+            raise InputError(f"{output}: {what} would overwrite the {kind} file")
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""The example lines that ship with Meetpass."""
+"""The examples that ship with Meetpass."""
 
 from importlib.resources import files
 from pathlib import Path
@@ -10,10 +10,13 @@ EXAMPLES = {
     "regional-day": "A day on a regional line, with a late express and engineering work.",
     "dense-corridor": "Sixty trains on a line with few loops, where the search earns its keep.",
 }
+NETWORK_EXAMPLES = {
+    "harwick-junction": "A junction at block level, where late trains change track and platform.",
+}
 
 
 def example_path(name: str) -> Path:
-    """The file of the example of that name: first-meet, regional-day or dense-corridor."""
-    if name not in EXAMPLES:
-        raise unknown("example", name, EXAMPLES)
+    """The file of first-meet, regional-day, dense-corridor or harwick-junction."""
+    if name not in EXAMPLES | NETWORK_EXAMPLES:
+        raise unknown("example", name, EXAMPLES | NETWORK_EXAMPLES)
     return Path(str(files("meetpass.schedules") / f"{name}.json"))

@@ -11,8 +11,7 @@ from meetpass.line.model import Line
 from meetpass.line.options import Options
 from meetpass.line.result import Progress, Result
 from meetpass.line.solving import Solver
-from meetpass.line.standing import extend_history
-from meetpass.solving.result import Milestone
+from meetpass.solving.result import Milestone, extend_history
 
 _POLL_MS = 100
 

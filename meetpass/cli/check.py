@@ -1,42 +1,105 @@
-"""List a line's conflicts in order of time."""
+"""List the conflicts of a line or a network in order of time, or verify a network's solution."""
 
 import json
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import TypeVar
 
-from meetpass.cli.terminal import counted, open_line, print_table
+from meetpass.cli.report import cost_text
+from meetpass.cli.terminal import add_input, counted, open_input, print_table
 from meetpass.clock import format_time
-from meetpass.errors import place
-from meetpass.line.conflicts import describe, find_conflicts
+from meetpass.errors import InputError, place
+from meetpass.formats.any_file import judge_solutions
+from meetpass.line import conflicts as on_lines
+from meetpass.line.model import Line
+from meetpass.network import conflicts as in_networks
+from meetpass.network.instance import Instance
+from meetpass.network.plan import forecast
+from meetpass.network.result import NetworkSolution
+
+_C = TypeVar("_C", on_lines.Conflict, in_networks.NetworkConflict)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", type=Path, help="a line file")
-    parser.add_argument("--json", action="store_true", help="print the conflicts as JSON")
+    add_input(parser)
+    words = "a DISPLIB solution or a result file, to be verified"
+    parser.add_argument("solution", metavar="SOLUTION", type=Path, nargs="?", help=words)
+    parser.add_argument("--json", action="store_true", help="print the findings as JSON")
 
 
 def run(arguments: Namespace) -> int:
-    file = arguments.file
-    line = open_line(file)
+    file, subject = arguments.file, open_input(arguments)
+    if arguments.solution is not None:
+        if isinstance(subject, Line):
+            raise InputError(f"{file}: only the solutions of networks can be checked, not a line's")
+        return _verify(subject, arguments.solution, arguments.json)
+    title = f"{subject.name or file.name}: {_size(subject)}"
     with place(str(file)):
-        conflicts = find_conflicts(line)
-    if arguments.json:
+        if isinstance(subject, Line):
+            conflicts = on_lines.find_conflicts(subject)
+            return _list(title, conflicts, on_lines.describe, _clock, arguments.json)
+        found = in_networks.find_conflicts(forecast(subject))
+        moment = _clock if subject.has_clock else int
+        return _list(title, found, in_networks.describe, moment, arguments.json)
+
+
+def _clock(time: int) -> str:
+    return format_time(time, seconds=True)
+
+
+def _size(subject: Line | Instance) -> str:
+    if isinstance(subject, Line):
+        counts = {"train": len(subject.trains), "meetpoint": len(subject.meetpoints)}
+    else:
+        traffic = subject.traffic
+        counts = {subject.train_noun: len(traffic.train_names), "operation": len(traffic.labels)}
+        pairs = len(traffic.operations.pairs[0].tail)
+        counts |= {"pair": pairs} if pairs else {"resource": traffic.operations.resource_count}
+    return ", ".join(counted(number, noun) for noun, number in counts.items())
+
+
+def _list(
+    title: str,
+    conflicts: Sequence[_C],
+    describe: Callable[[_C], str],
+    moment: Callable[[int], str | int],
+    as_json: bool,
+) -> int:
+    if as_json:
         entries = [
-            {
-                "kind": conflict.kind,
-                "trains": conflict.trains,
-                "place": conflict.place,
-                "time": format_time(conflict.time, seconds=True),
-            }
-            for conflict in conflicts
+            {"kind": c.kind, "trains": c.trains, "place": c.place, "time": moment(c.time)}
+            for c in conflicts
         ]
         print(json.dumps({"conflicts": entries}))
     else:
-        size = f"{counted(len(line.trains), 'train')}, {counted(len(line.meetpoints), 'meetpoint')}"
-        found = counted(len(conflicts), "conflict") if conflicts else "no conflicts"
-        print(f"{line.name or file.name}: {size}, {found}")
+        print(f"{title}, {counted(len(conflicts), 'conflict') if conflicts else 'no conflicts'}")
         if conflicts:
             print()
-            rows = ((format_time(c.time, seconds=True), c.kind, describe(c)) for c in conflicts)
+            rows = ((str(moment(c.time)), c.kind, describe(c)) for c in conflicts)
             print_table(("Time", "Kind", "Conflict"), rows)
     return 1 if conflicts else 0
+
+
+def _verify(instance: Instance, path: Path, as_json: bool) -> int:
+    verdicts = judge_solutions(instance, path)
+    if as_json:
+        entries = [
+            {"valid": False, "fault": v} if isinstance(v, str) else {"valid": True, "cost": v.cost}
+            for v in verdicts
+        ]
+        print(json.dumps({"solutions": entries}))
+    else:
+        for number, verdict in enumerate(verdicts, 1):
+            print(f"solution {number}: " * (len(verdicts) > 1) + _in_words(verdict))
+        if not verdicts:
+            print("invalid: it holds no solution")
+    return 0 if verdicts and not any(isinstance(v, str) for v in verdicts) else 1
+
+
+def _in_words(verdict: NetworkSolution | str) -> str:
+    if isinstance(verdict, str):
+        return f"invalid: {verdict}"
+    instance, until = verdict.plan.instance, verdict.conflict_free_until
+    horizon = "" if until is None else f" until {instance.format_time(until)}"
+    return f"valid{horizon}: cost {cost_text(verdict.cost, instance.cost_unit)}"

@@ -5,8 +5,9 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from meetpass.line.result import Progress
-from meetpass.solving.result import relative_gap
+from meetpass.solving.result import Costed, ProgressOf, relative_gap
+
+Progress = ProgressOf[Costed]
 
 _QUIET_S = 0.5
 _LOG_EVERY_S = 2.0

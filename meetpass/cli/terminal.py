@@ -1,19 +1,36 @@
-"""What the commands share: reading the line, and printing. Users' names are never markup."""
+"""What the commands share: reading the file, and printing. Users' names are never markup."""
 
 import sys
+from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from rich.cells import cell_len
 
-from meetpass.formats.line_file import read_line
+from meetpass.errors import InputError
+from meetpass.formats.any_file import read_any
 from meetpass.line.model import Line
+from meetpass.network.instance import Instance
+from meetpass.network.job_shop import VARIANTS, JobShop
 
 
-def open_line(path: Path) -> Line:
-    return read_line(
-        path, on_notice=lambda text: print(f"meetpass: {path}: {text}", file=sys.stderr)
+def add_input(parser: ArgumentParser) -> None:
+    words = "a line, a network, an alternative graph, a DISPLIB problem or a job shop"
+    parser.add_argument("file", metavar="FILE", type=Path, help=words)
+    words = f"the file is a job shop: {', '.join(VARIANTS)}"
+    parser.add_argument("--jobshop", metavar="KIND", choices=VARIANTS, help=words)
+
+
+def open_input(arguments: Namespace) -> Line | Instance:
+    path = arguments.file
+    found = read_any(
+        path,
+        jobshop=arguments.jobshop,
+        on_notice=lambda text: print(f"meetpass: {path}: {text}", file=sys.stderr),
     )
+    if isinstance(found, JobShop) and arguments.jobshop is None:
+        raise InputError(f"{path}: this is a job shop; add --jobshop {'|'.join(VARIANTS)}")
+    return found
 
 
 def counted(number: int, noun: str) -> str:

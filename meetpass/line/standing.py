@@ -5,9 +5,9 @@ import math
 import numpy as np
 from attrs import frozen
 
-from meetpass.line.result import Progress, Result, Solution
+from meetpass.line.result import Result, Solution
 from meetpass.line.timetable import Timetable, forecast, train_weights
-from meetpass.solving.result import Milestone, relative_gap
+from meetpass.solving.result import relative_gap
 
 
 @frozen
@@ -58,12 +58,3 @@ def train_delays(timetable: Timetable, result: Result) -> list[TrainDelay]:
         TrainDelay(n, late[n], alone[n], weights[n] * late[n] / 60, by_rule[n])
         for n in range(len(late))
     ]
-
-
-def extend_history(history: list[Milestone], progress: Progress) -> None:
-    """Of a stretch in which nothing changes, only its two ends are kept."""
-    cost = None if progress.best is None else progress.best.cost
-    milestone = Milestone(progress.seconds, cost, progress.lower_bound)
-    if len(history) > 1 and history[-2][1:] == history[-1][1:] == milestone[1:]:
-        history.pop()
-    history.append(milestone)

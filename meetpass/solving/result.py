@@ -80,3 +80,12 @@ class ResultOf(Generic[S]):
 
 def relative_gap(cost: float, lower_bound: float) -> float:
     return max(0.0, cost - lower_bound) / cost if cost else 0.0
+
+
+def extend_history(history: list[Milestone], progress: ProgressOf[Costed]) -> None:
+    """Of a stretch in which nothing changes, only its two ends are kept."""
+    cost = None if progress.best is None else progress.best.cost
+    milestone = Milestone(progress.seconds, cost, progress.lower_bound)
+    if len(history) > 1 and history[-2][1:] == history[-1][1:] == milestone[1:]:
+        history.pop()
+    history.append(milestone)

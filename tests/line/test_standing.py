@@ -2,7 +2,8 @@ import pytest
 from attrs import evolve
 
 from meetpass import Progress, example_path, read_line, solve
-from meetpass.line.standing import extend_history, standing
+from meetpass.line.standing import standing
+from meetpass.solving.result import extend_history
 
 
 @pytest.fixture(scope="module")

@@ -1,0 +1,80 @@
+"""Names the trains that leave a network with no plan."""
+
+import time
+
+import attrs
+import numpy as np
+
+from meetpass.network.conflicts import listed
+from meetpass.network.instance import Instance
+from meetpass.network.operations import Holds, Operations, Precedences
+from meetpass.network.translation import Translation
+from meetpass.search.kernel.layouts import Outcome, Rule
+from meetpass.search.methods import Search, Settings
+from meetpass.solving.narrowing import narrow_down
+
+_MOST_NAMED = 12
+_SHARE_OF_A_TRIAL = 0.2
+
+
+def explain_infeasibility(instance: Instance, until: int | None, seconds: float) -> str:
+    """Drop each train without which there is still no plan, as long as time allows."""
+    traffic, deadline = instance.traffic, time.perf_counter() + seconds
+
+    def has_no_plan(trains: list[int]) -> bool:
+        trial_ends = min(deadline, time.perf_counter() + seconds * _SHARE_OF_A_TRIAL)
+        return bool(trains) and _is_refuted(
+            with_only(traffic.operations, trains), until, trial_ends
+        )
+
+    needed = narrow_down(list(range(len(traffic.train_names))), has_no_plan, deadline)
+    names, noun = [traffic.train_names[train] for train in needed], instance.train_noun
+    if len(names) == 1:
+        return f"No plan exists: {noun} {names[0]} cannot keep its times, even alone."
+    if len(names) > _MOST_NAMED:
+        names[_MOST_NAMED:] = [f"{len(names) - _MOST_NAMED:,} more"]
+    some = "some of " if time.perf_counter() >= deadline else ""
+    return f"No plan exists: {some}{noun}s {listed(names)} block each other."
+
+
+def _is_refuted(operations: Operations, until: int | None, deadline: float) -> bool:
+    search = Search(
+        Translation(operations, until).problem, Settings(method="heuristic", rule=Rule.FIFO)
+    )
+    for _ in search.program(0):
+        if search.by_rule is not None or time.perf_counter() > deadline:
+            break
+    return search.first_outcome == Outcome.EXHAUSTED
+
+
+def with_only(operations: Operations, trains: list[int]) -> Operations:
+    """The same without the other trains, and without charges. `trains` are in rising order."""
+    sizes, fans = np.diff(operations.first_operation), np.diff(operations.first_successor)
+    kept = np.repeat(np.isin(np.arange(len(sizes)), trains), sizes)
+    number, holds = np.cumsum(kept) - 1, operations.holds
+
+    def among(*sides: Precedences) -> list[Precedences]:
+        rows = np.logical_and.reduce([kept[arcs.tail] & kept[arcs.head] for arcs in sides])
+        return [
+            Precedences(tail=number[a.tail[rows]], head=number[a.head[rows]], length=a.length[rows])
+            for a in sides
+        ]
+
+    held, (one, other) = kept[holds.operation], among(*operations.pairs)
+    return attrs.evolve(
+        operations,
+        first_operation=np.append(0, np.cumsum(sizes[trains])),
+        priority=operations.priority[trains],
+        earliest=operations.earliest[kept],
+        latest=operations.latest[kept],
+        duration=operations.duration[kept],
+        first_successor=np.append(0, np.cumsum(fans[kept])),
+        successors=number[operations.successors[np.repeat(kept, fans)]],
+        holds=Holds(
+            operation=number[holds.operation[held]],
+            resource=holds.resource[held],
+            release=holds.release[held],
+        ),
+        arcs=among(operations.arcs)[0],
+        pairs=(one, other),
+    )
