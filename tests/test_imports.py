@@ -11,7 +11,15 @@ import pytest
 import meetpass
 
 ROOT = Path(__file__).parent.parent
-LAYERS = {"search": 1, "solving": 2, "line": 3, "network": 4, "formats": 5, "cli": 6}
+LAYERS = {
+    "search": 1,
+    "solving": 2,
+    "line": 3,
+    "network": 4,
+    "decision": 5,
+    "formats": 6,
+    "cli": 8,
+}
 QT = ("PySide6", "shiboken6", "pyqtgraph", "meetpass_gui", "gui")
 SOURCES = sorted((ROOT / "meetpass").rglob("*.py"))
 

@@ -37,12 +37,13 @@ class _Layout:
         self._labels: list[str] = []
         self._forecast: list[tuple[int, int]] = []
         self._dues: list[tuple[int, int, int]] = []
+        self._departures: list[tuple[int, int, int]] = []
 
     def traffic(self) -> Traffic:
         network, routes = self._network, {route.name: route.path for route in self._network.routes}
         ids = {train.id for train in network.trains}
         of_train: dict[str, list[tuple[int, Delay | SlowTrain]]] = defaultdict(list)
-        windows, arcs = [], []
+        windows, arcs, connections = [], [], []
         for number, disturbance in enumerate(network.disturbances, 1):
             with place(f"disturbance {number}"):
                 if isinstance(disturbance, Delay | SlowTrain):
@@ -66,7 +67,8 @@ class _Layout:
                 self._add(run)
         for number, connection in enumerate(network.connections, 1):
             with place(f"connection {number}"):
-                arcs += self._arcs(connection)
+                connections.append(self._arcs(connection))
+                arcs += connections[-1] * connection.required
         resource, start, end, least_runs = columns(windows, 4)
         restrictions = Restrictions(resource=resource, start=start, end=end, least=least_runs)
         return Traffic(
@@ -77,6 +79,8 @@ class _Layout:
             labels=self._labels,
             forecast=in_order_of_time(*columns(self._forecast, 2)),
             dues=Dues.of(self._dues),
+            departures=Dues.of(self._departures),
+            connections=[precedences(rows) for rows in connections],
         )
 
     def _add(self, run: TrainRun) -> None:
@@ -94,6 +98,11 @@ class _Layout:
             self._labels.append(section.name if section else EXIT if n else ENTRY)
         self._forecast += zip((first + n for n in graph.planned), forecast, strict=True)
         self._dues += ((first + n, planned, alone) for n, planned, alone in run.dues(forecast))
+        alone = dict(zip(graph.planned, forecast, strict=True))
+        for number, stop in enumerate(train.stops):
+            leaving = run.departures(number)
+            time = min(alone[n] for n in leaving if n in alone)
+            self._departures += ((first + n, stop.departure, time) for n in leaving)
 
     def _uses(self, section: Section) -> Iterator[tuple[str, int]]:
         setup = self._network.setup_s if section.setup_s is None else section.setup_s
@@ -118,7 +127,7 @@ class _Layout:
         tails, heads = self._first[connection.feeder], self._first[connection.onward]
         return [
             (tails + platform, heads + departure, feeder.arrival_lag(platform) + connection.min_s)
-            for platform in (platforms if connection.required else ())
+            for platform in platforms
             for departure in departures
         ]
 

@@ -7,7 +7,7 @@ import numpy as np
 from attrs import Factory, field, frozen
 
 from meetpass.network.building import columns
-from meetpass.network.operations import Events, Holds, Ints, Operations
+from meetpass.network.operations import Events, Holds, Ints, Operations, Precedences
 
 
 @frozen(eq=False)
@@ -35,6 +35,10 @@ class Traffic:
     forecast: Events
     """Every train on its planned route, as if it were alone."""
     dues: Dues = field(factory=lambda: Dues.of(()))
+    departures: Dues = field(factory=lambda: Dues.of(()))
+    """The operations that start when a train leaves a stop."""
+    connections: Sequence[Precedences] = ()
+    """For each connection of a network file, required or not, the arcs that keep it."""
     occupation: Holds = field(
         default=Factory(lambda traffic: traffic.operations.holds, takes_self=True)
     )

@@ -26,7 +26,9 @@ class Translation:
         builder = ProblemBuilder(operations, self._pools, _tick_bits(operations), until)
         for steps in self._steps:
             builder.add_train(steps)
-        self.problem = builder.problem()
+        self.problem = builder.problem(operations.arcs)
+        self.problem_with = builder.problem
+        """The problem with only some of the arcs. Its events and legs are the same."""
         self._first_leg = builder.first_leg
 
     def events(self, plan: Plan) -> Events:

@@ -1,5 +1,6 @@
 """Builds the search's problem from the trains' steps. A point of a train is an event."""
 
+import copy
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import product
@@ -207,8 +208,8 @@ class ProblemBuilder:
             for point, leg in self._starts[kind]
         }
 
-    def _add_precedences(self) -> None:
-        links = set(self._links(self._operations.arcs))
+    def _add_precedences(self, arcs: Precedences) -> None:
+        links = set(self._links(arcs))
         tails, heads = defaultdict(set), defaultdict(set)
         for tail, head, lag in links:
             tails[head, lag].add(tail)
@@ -236,8 +237,15 @@ class ProblemBuilder:
             raise ValueError("the operations of a pair must lie on every route")
         return event
 
-    def problem(self) -> search.Problem:
-        self._add_precedences()
+    def problem(self, arcs: Precedences) -> search.Problem:
+        """`arcs` are those of the operations, or some of them."""
+        builder = copy.copy(self)
+        builder._arcs, builder._uses = list(self._arcs), list(self._uses)
+        builder._are_pairs = list(self._are_pairs)
+        return builder._finish(arcs)
+
+    def _finish(self, arcs: Precedences) -> search.Problem:
+        self._add_precedences(arcs)
         self._add_pairs()
         origin, operations = len(self._release), self._operations
         resource, start, end, clearance, enforced, leg = _columns(self._uses, 6)

@@ -1,0 +1,1 @@
+"""Trade-offs between plans: indicators, the Pareto front, a MILP, and efficiency ranking."""
