@@ -7,7 +7,12 @@ from meetpass.api import solve
 from meetpass.clock import format_time, parse_time
 from meetpass.errors import InputError
 from meetpass.examples import example_path
-from meetpass.formats.any_file import write_result
+from meetpass.formats.any_file import (
+    read_network,
+    write_displib_solution,
+    write_network,
+    write_result,
+)
 from meetpass.formats.line_file import read_line, write_line
 from meetpass.line.conflicts import Conflict, find_conflicts
 from meetpass.line.model import Line
@@ -27,25 +32,33 @@ from meetpass.line.parts import (
 from meetpass.line.result import Progress, Result, Solution
 from meetpass.line.timetable import Timetable, forecast
 from meetpass.line.waits import Wait, find_waits
+from meetpass.network.generator import generate_area
+from meetpass.network.graph import AlternativeGraph
+from meetpass.network.graph_parts import Arc, ConnectionArc, Node, Step
 from meetpass.version import VERSION
 
 __version__ = VERSION
 
 __all__ = [
+    "AlternativeGraph",
+    "Arc",
     "Call",
     "Closure",
     "Conflict",
     "Connection",
+    "ConnectionArc",
     "Delay",
     "InputError",
     "Line",
     "Meetpoint",
+    "Node",
     "Progress",
     "Result",
     "Segment",
     "SlowTrain",
     "Solution",
     "SpeedRestriction",
+    "Step",
     "Timetable",
     "Train",
     "TrainClass",
@@ -56,9 +69,13 @@ __all__ = [
     "find_waits",
     "forecast",
     "format_time",
+    "generate_area",
     "parse_time",
     "read_line",
+    "read_network",
     "solve",
+    "write_displib_solution",
     "write_line",
+    "write_network",
     "write_result",
 ]
