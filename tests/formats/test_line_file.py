@@ -1,6 +1,6 @@
 import codecs
-import copy
 import json
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -11,24 +11,14 @@ from meetpass import InputError, example_path, limits, read_line, solve, write_l
 from meetpass.examples import EXAMPLES
 from meetpass.formats import text
 from meetpass.formats.line_file import line_from_json, line_to_json
+from tests.support import documents
+from tests.support.documents import ANYTHING, GONE, paths
 from tests.support.lines import random_line
 
 VERSION_1 = Path(__file__).with_name("line-version-1.json")
 TEXT = VERSION_1.read_text(encoding="utf-8")
 DOCUMENT = json.loads(TEXT)
-GONE = object()
-
-
-def changed(path, value):
-    document = target = copy.deepcopy(DOCUMENT)
-    *parents, last = [int(key) if key.isdigit() else key for key in path.split("/")]
-    for key in parents:
-        target = target[key]
-    if value is GONE:
-        del target[last]
-    else:
-        target[last] = value
-    return document
+changed = partial(documents.changed, DOCUMENT)
 
 
 def error_of(tmp_path, content):
@@ -216,26 +206,6 @@ def test_a_number_used_again_on_a_later_day_is_told_apart_with_a_notice():
     document["disturbances"] = [{"kind": "delay", "train": "1", "at": "Ås", "delay_s": 60}]
     with pytest.raises(InputError, match="several days"):
         line_from_json(document)
-
-
-def paths(value, prefix=""):
-    entries = value.items() if isinstance(value, dict) else enumerate(value)
-    for key, item in entries:
-        yield f"{prefix}{key}"
-        if isinstance(item, dict | list):
-            yield from paths(item, f"{prefix}{key}/")
-
-
-ANYTHING = st.recursive(
-    st.none()
-    | st.booleans()
-    | st.integers()
-    | st.floats()
-    | st.text()
-    | st.sampled_from(["Berg", "101", "7:00", 10**400]),
-    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.text(), inner, max_size=3),
-    max_leaves=4,
-)
 
 
 @settings(max_examples=600)
