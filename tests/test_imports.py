@@ -18,6 +18,7 @@ LAYERS = {
     "network": 4,
     "decision": 5,
     "formats": 6,
+    "exchange": 7,
     "cli": 8,
 }
 QT = ("PySide6", "shiboken6", "pyqtgraph", "meetpass_gui", "gui")

@@ -87,6 +87,11 @@ def line_to_json(line: Line) -> dict[str, Any]:
     return document
 
 
+def read_entry(key: str, entry: Any) -> Any:
+    """One entry of the list of that key."""
+    return _LISTS[key][1](entry)
+
+
 def _trains_named(entries: dict[str, Any]) -> Iterator[str]:
     for key in ("disturbances", "connections", "turnarounds"):
         for entry in entries.get(key) or ():

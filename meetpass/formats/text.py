@@ -18,7 +18,7 @@ FilePath = str | os.PathLike[str]
 
 def read_text(path: FilePath) -> str:
     """The text of a UTF-8, UTF-16 or UTF-32 file, with or without a byte-order mark or gzip."""
-    data = _unpacked(_read_bytes(Path(path)))
+    data = _unpacked(read_bytes(Path(path)))
     encoding = json.detect_encoding(data)
     try:
         text = data.decode(encoding)
@@ -68,7 +68,7 @@ def _check_nesting(text: str) -> None:
         depth, in_string = depths[-1], quoted[-1]
 
 
-def _read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path) -> bytes:
     too_large = InputError(f"the file is larger than the limit of {MAX_FILE_BYTES // 2**20} MB")
     try:
         if path.is_dir():

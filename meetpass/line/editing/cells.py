@@ -15,7 +15,7 @@ _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(?:[.,][0-9]+)?")
 def join_cells(rows: Iterable[Iterable[str]]) -> str:
     """Tab-separated text, with an apostrophe before what a spreadsheet would take as a formula."""
     text = io.StringIO()
-    csv.writer(text, "excel-tab", lineterminator="\n").writerows(map(_guard, row) for row in rows)
+    csv.writer(text, "excel-tab", lineterminator="\n").writerows(map(guard, row) for row in rows)
     return text.getvalue().removesuffix("\n")
 
 
@@ -29,7 +29,7 @@ def split_cells(text: str, delimiter: str = "\t") -> list[list[str]]:
         rows = [row.split(delimiter) for row in text.split("\n")]
     if any(len(cell) > csv.field_size_limit() for row in rows for cell in row):
         raise InputError("this text is too long for a cell")
-    rows = [[_unguard(tidy(cell)) for cell in row] or [""] for row in rows]
+    rows = [[unguard(tidy(cell)) for cell in row] or [""] for row in rows]
     while rows and not any(rows[-1]):
         rows.pop()
     return rows
@@ -40,9 +40,9 @@ def heading_key(text: str) -> str:
     return re.sub(r"[(\[].*?[)\]]|[\W_]", "", text.casefold())
 
 
-def _guard(cell: str) -> str:
+def guard(cell: str) -> str:
     return f"'{cell}" if _FORMULA.match(cell) and not _NEGATIVE_NUMBER.fullmatch(cell) else cell
 
 
-def _unguard(cell: str) -> str:
+def unguard(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell

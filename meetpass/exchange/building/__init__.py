@@ -1,0 +1,1 @@
+"""From a `Source` to a line: its corridor, its day, its missing times and its tracks."""

@@ -1,0 +1,1 @@
+"""Timetables in spreadsheets, as people lay them out."""

@@ -1,0 +1,94 @@
+"""Puts a train's entries in the order of its running, and tells arrivals from departures."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from meetpass.errors import InputError
+from meetpass.exchange.sheets.entries import Entry, Listing
+from meetpass.exchange.sheets.headings import Event
+from meetpass.exchange.sheets.times import Clock
+from meetpass.exchange.source import past_midnight
+from meetpass.limits import DAY_S
+from meetpass.line.editing.typed import read_number
+
+
+class Stop(NamedTuple):
+    entry: Entry
+    arrival: int | None
+    departure: int | None
+
+    @property
+    def is_timed(self) -> bool:
+        return self.arrival is not None or self.departure is not None
+
+
+def read_stops(listing: Listing, clock: Clock) -> list[Stop]:
+    """In the order of the sheet, from the first time to the last."""
+    stops = []
+    for entry in listing.entries:
+        times: list[tuple[Event | None, int]] = []
+        for event, cell in entry.times:
+            try:
+                times += [(own or event, time) for own, time in clock.read(cell.text)]
+            except InputError as error:
+                raise InputError(f"{cell.place}: {error}") from None
+        if len(times) > 1:
+            if (times[0][0], times[-1][0]) == ("departure", "arrival"):
+                times.reverse()
+            stops.append(Stop(entry, times[0][1], times[-1][1]))
+        elif times:
+            event, time = times[0]
+            stops.append(
+                Stop(
+                    entry,
+                    None if event in (None, "departure") else time,
+                    None if event == "arrival" else time,
+                )
+            )
+        else:
+            stops.append(Stop(entry, None, None))
+    timed = [n for n, stop in enumerate(stops) if stop.is_timed]
+    return stops[timed[0] : timed[-1] + 1] if timed else []
+
+
+def faults(stops: Sequence[Stop]) -> tuple[bool, int, int]:
+    """Whether it waits most of a day, how often time runs backwards, and how long it takes."""
+    arrivals, departures = past_midnight([s.arrival for s in stops], [s.departure for s in stops])
+    times = [t for pair in zip(arrivals, departures, strict=True) for t in pair if t is not None]
+    steps = [later - earlier for earlier, later in pairwise(times)]
+    is_wrapped = max(steps, default=0) > DAY_S // 2 and times[0] < DAY_S
+    return is_wrapped, sum(step < 0 for step in steps), sum(map(abs, steps))
+
+
+def either_way(stops: list[Stop]) -> list[Stop]:
+    """Down the sheet or up it. Read upwards, the upper of a station's two rows is the departure."""
+    upwards = stops[::-1]
+    swapped = [
+        Stop(stop.entry, stop.departure, stop.arrival) if None not in stop else stop
+        for stop in upwards
+    ]
+    return min(stops, upwards, swapped, key=faults)
+
+
+def by_sequence(stops: list[Stop]) -> list[Stop] | None:
+    try:
+        return sorted(stops, key=lambda stop: read_number(stop.entry.facts["sequence"].text))
+    except (KeyError, InputError):
+        return None
+
+
+def by_time(stops: list[Stop]) -> list[Stop]:
+    """For rows that are sorted by something else. A gap of over half a day is before its start."""
+
+    def time(stop: Stop) -> int:
+        return stop.departure or 0 if stop.arrival is None else stop.arrival
+
+    timed = sorted(
+        (s for s in stops if s.is_timed), key=lambda s: (time(s), s.departure or time(s))
+    )
+    if timed and time(timed[-1]) < DAY_S:
+        for n, (earlier, later) in enumerate(pairwise(timed), 1):
+            if time(later) - time(earlier) > DAY_S // 2:
+                return timed[n:] + timed[:n]
+    return timed
