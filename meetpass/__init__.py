@@ -7,6 +7,8 @@ from meetpass.api import solve
 from meetpass.clock import format_time, parse_time
 from meetpass.errors import InputError
 from meetpass.examples import example_path
+from meetpass.exchange.api import export_timetable, import_timetable
+from meetpass.exchange.imported import Imported
 from meetpass.formats.any_file import (
     read_network,
     write_displib_solution,
@@ -48,6 +50,7 @@ __all__ = [
     "Connection",
     "ConnectionArc",
     "Delay",
+    "Imported",
     "InputError",
     "Line",
     "Meetpoint",
@@ -65,11 +68,13 @@ __all__ = [
     "Turnaround",
     "Wait",
     "example_path",
+    "export_timetable",
     "find_conflicts",
     "find_waits",
     "forecast",
     "format_time",
     "generate_area",
+    "import_timetable",
     "parse_time",
     "read_line",
     "read_network",
