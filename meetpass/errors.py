@@ -39,14 +39,15 @@ def quote(value: object) -> str:
 
 def unknown(what: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a name that is not among the known ones, with the likeliest correction."""
-    folded = {_fold(option): option for option in known}
+    folded = {fold(option): option for option in known}
     hint = ""
-    for close in get_close_matches(_fold(str(name)[:200]), folded, n=1):
+    for close in get_close_matches(fold(str(name)[:200]), folded, n=1):
         hint = f"; did you mean {quote(folded[close])}?"
         if normalize("NFC", folded[close]) == normalize("NFC", str(name)):
             hint += " They look alike, but their accents are stored differently."
     return InputError(f"unknown {what} {quote(name)}{hint}")
 
 
-def _fold(name: str) -> str:
+def fold(name: str) -> str:
+    """The same for names that differ only in case, outer spaces or how letters are stored."""
     return normalize("NFKC", name).strip().casefold()

@@ -9,7 +9,7 @@ import numpy as np
 from attrs import field, frozen
 
 from meetpass import fields, limits
-from meetpass.errors import InputError, place, quote, unknown
+from meetpass.errors import InputError, fold, place, quote, unknown
 from meetpass.line.consistency import check_count, check_unique
 from meetpass.line.parts import Connection, weight_among
 from meetpass.line.timetable import OBJECTIVES
@@ -50,6 +50,8 @@ class Network(Instance):
         check_unique("section", (section.name for section in self.sections))
         check_unique("route", (route.name for route in self.routes))
         check_unique("train", (train.id for train in self.trains))
+        _check_spelling("points", (name for s in self.sections for name in s.points))
+        _check_spelling("stations", (s.station for s in self.sections if s.station))
         self._check_names()
         _ = self.traffic
 
@@ -110,6 +112,17 @@ class Network(Instance):
         if deepest >= limits.MAX_NESTING:
             raise InputError(f"routes are nested deeper than the limit of {limits.MAX_NESTING}")
         return deepest + 1
+
+
+def _check_spelling(what: str, names: Iterable[str]) -> None:
+    """Nothing declares these names, so a slip would silently make two of one."""
+    spelled: dict[str, str] = {}
+    for name in names:
+        if (first := spelled.setdefault(fold(name).rstrip("."), name)) != name:
+            raise InputError(
+                f"sections: the {what} {quote(first)} and {quote(name)} are spelled nearly alike; "
+                "write them the same, or clearly apart"
+            )
 
 
 def _check_known(where: str, what: str, names: Iterable[str], known: set[str]) -> None:

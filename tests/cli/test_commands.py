@@ -9,24 +9,10 @@ import pytest
 
 import meetpass
 from meetpass import Connection, example_path, write_line
-from meetpass.cli import main
 from tests.support.lines import line_of, random_line, train
 
 EXAMPLE = example_path("first-meet")
 UP, DOWN = train("up", 1, "A 8:00, B 8:10, C 8:20"), train("down", 2, "C 8:00, B 8:10, A 8:20")
-
-
-@pytest.fixture
-def run(monkeypatch, capsys, tmp_path):
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments):
-        monkeypatch.setattr(sys, "argv", ["meetpass", *map(str, arguments)])
-        with pytest.raises(SystemExit) as end:
-            main()
-        return end.value.code, *capsys.readouterr()
-
-    return run
 
 
 def test_version(run):

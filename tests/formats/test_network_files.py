@@ -146,6 +146,8 @@ def test_a_cost_too_large_for_a_float_is_exact():
         (DISPLIB, "objective", [term(0, 0, coeff=10**9)] * 2, "coeff adds up to more"),
         (NETWORK, "sections/0/run_s", -1, r"section 1 \(Line\): run_s must be from 0"),
         (NETWORK, "sections/1/points", "1", "points must be a list"),
+        (NETWORK, "sections/1/points", ["1 "], 'points "1 " and "1" are spelled nearly alike'),
+        (NETWORK, "sections/4/station", "A\u030as", "stations .* are spelled nearly alike"),
         (NETWORK, "routes/0/path/1", {"or": []}, "route 1 .* is written"),
         (NETWORK, "routes/0/path/0", "Lin", 'route 1 .* did you mean "Line"'),
         (NETWORK, "trains/0/stops/0/arrival", "7:00", "train 101: time runs backwards"),
