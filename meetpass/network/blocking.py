@@ -21,11 +21,15 @@ def explain_infeasibility(instance: Instance, until: int | None, seconds: float)
     """Drop each train without which there is still no plan, as long as time allows."""
     traffic, deadline = instance.traffic, time.perf_counter() + seconds
 
+    outcomes = set()
+
     def has_no_plan(trains: list[int]) -> bool:
+        if not trains:
+            return False
         trial_ends = min(deadline, time.perf_counter() + seconds * _SHARE_OF_A_TRIAL)
-        return bool(trains) and _is_refuted(
-            with_only(traffic.operations, trains), until, trial_ends
-        )
+        outcome = _first_outcome(with_only(traffic.operations, trains), until, trial_ends)
+        outcomes.add(outcome)
+        return outcome == Outcome.EXHAUSTED
 
     needed = narrow_down(list(range(len(traffic.train_names))), has_no_plan, deadline)
     names, noun = [traffic.train_names[train] for train in needed], instance.train_noun
@@ -33,18 +37,19 @@ def explain_infeasibility(instance: Instance, until: int | None, seconds: float)
         return f"No plan exists: {noun} {names[0]} cannot keep its times, even alone."
     if len(names) > _MOST_NAMED:
         names[_MOST_NAMED:] = [f"{len(names) - _MOST_NAMED:,} more"]
-    some = "some of " if time.perf_counter() >= deadline else ""
+    is_least = time.perf_counter() < deadline and Outcome.PAUSED not in outcomes
+    some = "" if is_least else "some of "
     return f"No plan exists: {some}{noun}s {listed(names)} block each other."
 
 
-def _is_refuted(operations: Operations, until: int | None, deadline: float) -> bool:
+def _first_outcome(operations: Operations, until: int | None, deadline: float) -> Outcome:
     search = Search(
         Translation(operations, until).problem, Settings(method="heuristic", rule=Rule.FIFO)
     )
     for _ in search.program(0):
         if search.by_rule is not None or time.perf_counter() > deadline:
             break
-    return search.first_outcome == Outcome.EXHAUSTED
+    return search.first_outcome
 
 
 def with_only(operations: Operations, trains: list[int]) -> Operations:
