@@ -2,12 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from threading import Event
-from typing import Any, TypedDict, Unpack
+from typing import Any, TypedDict, Unpack, overload
 
 from meetpass.line.model import Line
 from meetpass.line.options import Options
-from meetpass.line.result import Result
+from meetpass.line.result import Progress, Result
 from meetpass.line.solving import Solver
+from meetpass.network.instance import Instance
+from meetpass.network.options import NetworkOptions
+from meetpass.network.result import NetworkProgress, NetworkResult
+from meetpass.network.solving import NetworkSolver
 from meetpass.solving.options import DispatchingRule, InitialBound, Method
 
 
@@ -25,14 +29,36 @@ class _Options(TypedDict, total=False):
     seed: int
 
 
+@overload
 def solve(
     subject: Line,
+    /,
+    *,
+    on_progress: Callable[[Progress], object] | None = None,
+    stop: Event | None = None,
+    **options: Unpack[_Options],
+) -> Result: ...
+
+
+@overload
+def solve(
+    subject: Instance,
+    /,
+    *,
+    on_progress: Callable[[NetworkProgress], object] | None = None,
+    stop: Event | None = None,
+    **options: Unpack[_Options],
+) -> NetworkResult: ...
+
+
+def solve(
+    subject: Line | Instance,
     /,
     *,
     on_progress: Callable[[Any], object] | None = None,
     stop: Event | None = None,
     **options: Unpack[_Options],
-) -> Result:
+) -> Result | NetworkResult:
     """Resolve the conflicts of a line or a network. A wrong option raises `InputError`.
 
     method: "auto", "heuristic", "exact" or "greedy".
@@ -49,4 +75,6 @@ def solve(
     on_progress: called on this thread with each better plan, and five times a second.
     stop: set it from any thread to get the best so far. Ctrl-C does the same.
     """
-    return Solver(subject, Options(**options), on_progress).run(stop)
+    if isinstance(subject, Line):
+        return Solver(subject, Options(**options), on_progress).run(stop)
+    return NetworkSolver(subject, NetworkOptions(**options), on_progress).run(stop)

@@ -20,6 +20,7 @@ from meetpass.line.timetable import OBJECTIVES
 from meetpass.network.displib import DisplibProblem
 from meetpass.network.options import NetworkOptions
 from meetpass.network.result import NetworkResult
+from meetpass.network.solving import NetworkSolver
 from meetpass.solving.options import METHODS, RULES, SearchOptions
 
 _OF_NETWORKS = "for a network also max-consecutive-delay (its default)"
@@ -88,8 +89,6 @@ def run(arguments: Namespace) -> int:
             if isinstance(subject, Line):
                 result = Solver(subject, Options(**given), on_progress).run(stop)
             else:
-                from meetpass.network.solving import NetworkSolver
-
                 result = NetworkSolver(subject, NetworkOptions(**given), on_progress).run(stop)
         try:
             _write(result, results, solutions)
