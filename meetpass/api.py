@@ -1,30 +1,61 @@
-"""`solve`, for lines and networks alike."""
+"""Solving and weighing plans, for lines and networks alike. Much is loaded only when asked for."""
 
-from collections.abc import Callable, Sequence
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
 from threading import Event
-from typing import Any, TypedDict, Unpack, overload
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack, overload
 
+from meetpass.decision.methods import solve_any
+from meetpass.formats.atomic import write_atomically
+from meetpass.formats.text import FilePath
 from meetpass.line.model import Line
-from meetpass.line.options import Options
-from meetpass.line.result import Progress, Result
-from meetpass.line.solving import Solver
+from meetpass.line.result import Progress, Result, Solution
 from meetpass.network.instance import Instance
-from meetpass.network.options import NetworkOptions
-from meetpass.network.result import NetworkProgress, NetworkResult
-from meetpass.network.solving import NetworkSolver
+from meetpass.network.result import NetworkProgress, NetworkResult, NetworkSolution
 from meetpass.solving.options import DispatchingRule, InitialBound, Method
 
+if TYPE_CHECKING:
+    from meetpass.decision.marks import AnyPlan
+    from meetpass.decision.options import FrontMethod
+    from meetpass.decision.results import Comparison, Front
 
-class _Options(TypedDict, total=False):
-    method: Method
+
+class _Scoring(TypedDict, total=False):
+    weights: Sequence[float]
+    penalty_after: float
+    penalty: float
+
+
+class _Model(_Scoring, total=False):
     objective: Any
+    limits: Mapping[str, float]
+    horizon: float | None
+
+
+class _Study(_Scoring, total=False):
+    time_limit: float
+    threads: int | None
+    seed: int
+
+
+class _FrontOptions(_Study, total=False):
+    objective: str | None
+    method: FrontMethod
+
+
+class _ComparisonOptions(_Study, total=False):
+    indicators: Sequence[str]
+    rounds: int
+
+
+class _Options(_Model, total=False):
+    method: Method | Literal["milp"]
     solutions: int
     different_within: float | None
     time_limit: float | None
-    horizon: float | None
     rule: DispatchingRule
     initial_bound: InitialBound
-    weights: Sequence[float]
     threads: int | None
     seed: int
 
@@ -61,8 +92,11 @@ def solve(
 ) -> Result | NetworkResult:
     """Resolve the conflicts of a line or a network. A wrong option raises `InputError`.
 
-    method: "auto", "heuristic", "exact" or "greedy".
+    method: "auto", "heuristic", "exact", "greedy" or "milp".
     objective: "weighted-tardiness" for a line unless given; each kind of network has its own.
+        Any indicator will do too.
+    limits: the most that other indicators may be, by name.
+    penalty_after, penalty: in minutes, for the indicator "penalised-delay".
     solutions: how many of the best to give.
     different_within: in place of the strict best, give solutions that differ as much as they
         can and cost at most this many percent more than the best.
@@ -75,6 +109,64 @@ def solve(
     on_progress: called on this thread with each better plan, and five times a second.
     stop: set it from any thread to get the best so far. Ctrl-C does the same.
     """
-    if isinstance(subject, Line):
-        return Solver(subject, Options(**options), on_progress).run(stop)
-    return NetworkSolver(subject, NetworkOptions(**options), on_progress).run(stop)
+    return solve_any(subject, options, on_progress, stop)
+
+
+def indicators(
+    plan: AnyPlan | Solution | NetworkSolution, /, **options: Unpack[_Scoring]
+) -> dict[str, float]:
+    """The nine indicators of a timetable, a network's plan or a solution, by name."""
+    from meetpass.decision.outcomes import plan_of
+    from meetpass.decision.scoring import Scoring, score
+
+    if isinstance(plan, Solution | NetworkSolution):
+        plan = plan_of(plan)
+    return score(plan, Scoring(**options))
+
+
+def pareto_front(
+    subject: Line | Instance,
+    /,
+    *,
+    on_progress: Callable[[Front], object] | None = None,
+    stop: Event | None = None,
+    **options: Unpack[_FrontOptions],
+) -> Front:
+    """The plans that no other beats in both its cost and the value of the connections it keeps.
+
+    method: "exact", "add", "remove" or "exhaustive".
+    time_limit: seconds for the whole front, 60 unless given.
+    on_progress: called on this thread with the front so far. The rest is as for `solve`.
+    """
+    from meetpass.decision.front.finding import find_front
+    from meetpass.decision.options import FrontOptions
+
+    return find_front(subject, FrontOptions(**options), on_progress, stop)
+
+
+def compare(
+    subject: Line | Instance,
+    /,
+    *,
+    on_progress: Callable[[Comparison], object] | None = None,
+    stop: Event | None = None,
+    **options: Unpack[_ComparisonOptions],
+) -> Comparison:
+    """A plan for each indicator, ranked by data envelopment analysis.
+
+    indicators: those to compare by; all nine unless given.
+    rounds: how often inefficient formulations are solved again for a target, 5 unless given.
+    time_limit: seconds for all solves together, 45 unless given.
+    on_progress: called on this thread with the ranking so far. The rest is as for `solve`.
+    """
+    from meetpass.decision.comparing import compare_formulations
+    from meetpass.decision.options import ComparisonOptions
+
+    return compare_formulations(subject, ComparisonOptions(**options), on_progress, stop)
+
+
+def write_mps(subject: Line | Instance, path: FilePath, /, **options: Unpack[_Model]) -> None:
+    """Write the MILP of an objective and its limits atomically, with all its conflicts."""
+    from meetpass.decision.solving import Task, mps_of
+
+    write_atomically(path, mps_of(Task(subject, options)))

@@ -1,6 +1,6 @@
 """A result as the terminal shows it: what lines and networks have in common, and a line's."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
@@ -73,6 +73,15 @@ def print_first_rows(
 def print_waits(rows: Iterable[Sequence[str]], noun: str = "train") -> None:
     if not print_first_rows("waits", ("From", noun.title(), "Waits", "For", "Why"), rows, [3]):
         print(f"\nNo {noun} has to wait.")
+
+
+def print_indicators(plans: Sequence[Mapping[str, float]], noun: str = "Plan") -> None:
+    """A row for each indicator, and a column for each plan."""
+    if plans:
+        print()
+        header = [f"{noun} 1" if n == 1 else str(n) for n in range(1, len(plans) + 1)]
+        rows = ((name, *(f"{plan[name]:.2f}" for plan in plans)) for name in plans[0])
+        print_table(("Indicator", *header), rows, right=range(1, len(plans) + 1))
 
 
 def print_ending(

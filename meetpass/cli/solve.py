@@ -1,29 +1,29 @@
 """Resolve the conflicts of a line or a network. Ctrl-C stops and keeps the best so far."""
 
-from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
 import attrs
 
+from meetpass import api
+from meetpass.cli.arguments import SCORING, Option, add_options, given_among, one_of
 from meetpass.cli.network_report import print_network_result
 from meetpass.cli.progress import progress_display
-from meetpass.cli.report import print_line_result
+from meetpass.cli.report import print_indicators, print_line_result
 from meetpass.cli.terminal import add_input, open_input
 from meetpass.commands import check_output, stop_on_interrupt, writing
+from meetpass.decision.methods import ALL_METHODS, OF_THE_COST, search_options, solve_any
 from meetpass.errors import InputError, quote
 from meetpass.formats.any_file import write_displib_solution, write_result
 from meetpass.line.model import Line
-from meetpass.line.options import Options
 from meetpass.line.result import Result
-from meetpass.line.solving import Solver
 from meetpass.line.timetable import OBJECTIVES
 from meetpass.network.displib import DisplibProblem
-from meetpass.network.options import NetworkOptions
 from meetpass.network.result import NetworkResult
-from meetpass.network.solving import NetworkSolver
-from meetpass.solving.options import METHODS, RULES, SearchOptions
+from meetpass.solving.options import RULES, SearchOptions
 
 _OF_NETWORKS = "for a network also max-consecutive-delay (its default)"
+_INDICATORS = "or any indicator that --indicators lists"
 
 
 def _number_or_word(text: str) -> float | str:
@@ -33,15 +33,12 @@ def _number_or_word(text: str) -> float | str:
         return text
 
 
-def _weights(text: str) -> list[float]:
+def _limit(text: str) -> tuple[str, float]:
+    name, _, most = text.partition("=")
     try:
-        return [float(weight) for weight in text.split(",")]
+        return name.strip(), float(most)
     except ValueError:
-        raise ArgumentTypeError(f"must be like 0.7,0.2,0.1, not {quote(text)}") from None
-
-
-def _one_of(names: tuple[str, ...]) -> str:
-    return f"{names[0]} (the default), {', '.join(names[1:])}"
+        raise ArgumentTypeError(f"must be like max-delay=20, not {quote(text)}") from None
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -51,9 +48,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("-o", "--output", metavar="RESULT.json", type=Path, help=words)
     words = "write the result, with its status and bound, for a DISPLIB problem too"
     parser.add_argument("--result-file", metavar="RESULT.json", type=Path, help=words)
-    for flag, metavar, read, words in (
-        ("--method", "NAME", str, _one_of(METHODS)),
-        ("--objective", "NAME", str, f"for a line {_one_of(OBJECTIVES)}; {_OF_NETWORKS}"),
+    objectives = f"for a line {one_of(OBJECTIVES)}; {_OF_NETWORKS}; {_INDICATORS}"
+    options: tuple[Option, ...] = (
+        ("--method", "NAME", str, one_of(ALL_METHODS)),
+        ("--objective", "NAME", str, objectives),
         ("--solutions", "K", int, "how many of the best solutions to give"),
         (
             "--different-within",
@@ -63,33 +61,43 @@ def add_arguments(parser: ArgumentParser) -> None:
         ),
         ("--time-limit", "SECONDS", float, "10 unless given; inf for no limit"),
         ("--horizon", "MINUTES", float, "leave the conflicts this long after the first event"),
-        ("--rule", "NAME", str, f"the heuristic's: {_one_of(RULES)}"),
+        ("--rule", "NAME", str, f"the heuristic's: {one_of(RULES)}"),
         ("--initial-bound", "BOUND", _number_or_word, "for exact: heuristic, infinite, or a cost"),
-        ("--weights", "W1,W2,...", _weights, "by priority, for trains without their own"),
+        *SCORING,
         ("--threads", "N", int, "all cores unless given; with 1, a seed gives one result"),
         ("--seed", "N", int, "of the random choices"),
-    ):
-        parser.add_argument(flag, metavar=metavar, type=read, help=words, default=SUPPRESS)
+    )
+    add_options(parser, options)
+    words = "the most that an indicator may be; give it once for each"
+    parser.add_argument("--limit", metavar="NAME=VALUE", type=_limit, action="append", help=words)
+    words = "also print the nine indicators of each solution"
+    parser.add_argument("--indicators", action="store_true", help=words)
+    words = "first write the MILP of this objective and these limits"
+    parser.add_argument("--write-mps", metavar="MODEL.mps", type=Path, help=words)
 
 
 def run(arguments: Namespace) -> int:
     file, subject = arguments.file, open_input(arguments)
-    given = {k: v for k, v in vars(arguments).items() if k in attrs.fields_dict(Options)}
-    options = Options(**given) if isinstance(subject, Line) else NetworkOptions(**given)
+    given = given_among(arguments, {*attrs.fields_dict(SearchOptions), *OF_THE_COST})
+    if arguments.limit:
+        given["limits"] = dict(sorted(arguments.limit, key=lambda limit: -limit[1]))
+    options, model = search_options(given), arguments.write_mps
     results, solutions = [path for path in (arguments.result_file, arguments.output) if path], []
     if isinstance(subject, DisplibProblem) and arguments.output is not None:
         solutions = _solution_files(results.pop(), options)
-    for path in (*results, *solutions):
+    for path in (*results, *solutions, *filter(None, [model])):
         check_output(path, file, "the result", "line" if isinstance(subject, Line) else "input")
     if results and results[0].resolve() in [path.resolve() for path in solutions]:
         raise InputError(f"{results[0]}: the result and a solution cannot share one file")
+    if model is not None:
+        if model.resolve() in [path.resolve() for path in (*results, *solutions)]:
+            raise InputError(f"{model}: the result and the model cannot share one file")
+        with writing(model):
+            keys = given.keys() & {"horizon", *OF_THE_COST}
+            api.write_mps(subject, model, **{key: given[key] for key in keys})
     with stop_on_interrupt() as stop:
         with progress_display(options.seconds) as on_progress:
-            result: Result | NetworkResult
-            if isinstance(subject, Line):
-                result = Solver(subject, Options(**given), on_progress).run(stop)
-            else:
-                result = NetworkSolver(subject, NetworkOptions(**given), on_progress).run(stop)
+            result = solve_any(subject, given, on_progress, stop)
         try:
             _write(result, results, solutions)
         finally:
@@ -97,6 +105,11 @@ def run(arguments: Namespace) -> int:
                 print_network_result(subject.name or file.name, result)
             else:
                 print_line_result(subject.name or file.name, result)
+    if arguments.indicators:
+        scoring = {
+            key: given[key] for key in ("weights", "penalty_after", "penalty") if key in given
+        }
+        print_indicators([api.indicators(s, **scoring) for s in result.solutions], "Solution")
     if solutions and not result.solutions:
         print(f"{solutions[0]} was not written: a DISPLIB solution needs a plan.")
     elif len(written := solutions[: len(result.solutions)]) > 1:

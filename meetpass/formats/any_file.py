@@ -4,7 +4,7 @@ import gzip
 import warnings
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from meetpass.errors import InputError, place, quote
 from meetpass.formats import displib_file, graph_file, line_file, network_file, network_result
@@ -21,6 +21,9 @@ from meetpass.network.instance import Instance
 from meetpass.network.job_shop import JobShop, Variant
 from meetpass.network.model import Network
 from meetpass.network.result import NetworkResult, NetworkSolution
+
+if TYPE_CHECKING:
+    from meetpass.decision.results import Comparison, Front
 
 _FORMATS = (line_file.FORMAT, network_file.FORMAT, graph_file.FORMAT)
 
@@ -97,12 +100,16 @@ def write_network(instance: Instance, path: FilePath) -> None:
         raise TypeError(f"{instance!r} is not a network")
 
 
-def write_result(result: Result | NetworkResult, path: FilePath) -> None:
+def write_result(result: "Result | NetworkResult | Front | Comparison", path: FilePath) -> None:
     """Write a result file atomically."""
     if isinstance(result, NetworkResult):
         _write(path, to_text(network_result.network_result_to_json(result)))
-    else:
+    elif isinstance(result, Result):
         _write(path, to_text(line_result.result_to_json(result)))
+    else:
+        from meetpass.formats.trade_off_file import trade_off_to_json
+
+        _write(path, to_text(trade_off_to_json(result)))
 
 
 def write_displib_solution(solution: NetworkSolution, path: FilePath) -> None:

@@ -1,7 +1,7 @@
 """The result file of a network of any kind; see docs/networks.md."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from meetpass import limits
@@ -11,17 +11,17 @@ from meetpass.fields import check_number, check_text, check_whole
 from meetpass.formats.records import as_list, as_object, check_header, tidy
 from meetpass.formats.result_file import DECIMALS, figures_to_json
 from meetpass.line.parts import DEFAULT_WEIGHTS
-from meetpass.network.costing import Costing
 from meetpass.network.instance import Instance
 from meetpass.network.job_shop import JobShop
 from meetpass.network.operations import Events
-from meetpass.network.options import NetworkOptions
 from meetpass.network.plan import NetworkPlan
 from meetpass.network.result import NetworkResult, NetworkSolution
 from meetpass.network.verify import first_fault
 
 FORMAT = "meetpass-network-result"
 VERSION = 1
+
+_CostOf = Callable[[NetworkPlan], float]
 
 
 def network_result_to_json(result: NetworkResult) -> dict[str, Any]:
@@ -64,18 +64,28 @@ def _starts_on_machines(plan: NetworkPlan) -> list[list[int]]:
 def judge_result(document: Any, instance: Instance) -> Iterator[NetworkSolution | str]:
     """Each solution, or else the first rule that it breaks. Raises `InputError` if malformed."""
     check_header(document, FORMAT, VERSION, "the result of a network")
-    weights = document.get("weights")
-    options = NetworkOptions(
-        objective=document.get("objective"),
-        weights=DEFAULT_WEIGHTS if weights is None else as_list(weights, "weights"),
-    )
-    costing = instance.costing(options.objective_for(instance), options.weights)
+    cost_of = _costing(document, instance)
     for number, entry in enumerate(as_list(document.get("solutions"), "solutions"), 1):
         with place(f"solution {number}"):
-            yield _judge(as_object(entry), instance, costing)
+            yield _judge(as_object(entry), instance, cost_of)
 
 
-def _judge(entry: dict[str, Any], instance: Instance, costing: Costing) -> NetworkSolution | str:
+def _costing(document: dict[str, Any], instance: Instance) -> _CostOf:
+    from meetpass.decision.options import Goal
+    from meetpass.decision.scoring import score
+
+    keys = "objective", "weights", "penalty_after", "penalty"
+    given = {key: document[key] for key in keys if document.get(key) is not None}
+    given["weights"] = as_list(given.get("weights", [*DEFAULT_WEIGHTS]), "weights")
+    goal = Goal(**given)
+    objective = goal.objective_for(instance)
+    if objective not in instance.objectives:
+        return lambda plan: score(plan, goal)[objective]
+    costing = instance.costing(objective, goal.weights)
+    return lambda plan: costing.cost(plan.start)
+
+
+def _judge(entry: dict[str, Any], instance: Instance, cost_of: _CostOf) -> NetworkSolution | str:
     check_number("cost", entry.get("cost"), 0, 2**63)
     until = entry.get("conflict_free_until")
     until = None if until is None else _read_time(until, "conflict_free_until", instance)
@@ -86,7 +96,7 @@ def _judge(entry: dict[str, Any], instance: Instance, costing: Costing) -> Netwo
         return str(error)
     if fault := first_fault(plan, until):
         return fault
-    cost, starts = costing.cost(plan.start), entry.get("starts")
+    cost, starts = cost_of(plan), entry.get("starts")
     if not math.isclose(cost, entry["cost"], rel_tol=1e-12, abs_tol=1e-4):
         return f"its cost is given as {entry['cost']}, but the events cost {round(cost, DECIMALS)}"
     if starts is not None and starts != _starts_on_machines(plan):

@@ -31,6 +31,7 @@ def figures_to_json(result: ResultOf[Any]) -> dict[str, Any]:
         "stopped": result.stopped,
         "statistics": attrs.asdict(result.statistics),
         "note": result.note,
+        **result.conditions,
     }
 
 

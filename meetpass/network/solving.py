@@ -43,9 +43,7 @@ class NetworkSolver(SolverOf[NetworkSolution, NetworkProgress, NetworkResult]):
         self._instance, self._weights = instance, tuple(options.weights)
         self._objective = options.objective_for(instance)
         self._costing = instance.costing(self._objective, options.weights)
-        self._until = None
-        if options.horizon is not None and instance.traffic.train_names:
-            self._until = _first_movement(instance) + math.ceil(options.horizon * 60)
+        self._until = horizon_end(instance, options.horizon)
         operations, units = charged(instance.traffic.operations, self._costing)
         try:
             self._translation = Translation(operations, self._until)
@@ -87,6 +85,12 @@ def charged(operations: Operations, costing: Costing) -> tuple[Operations, float
     )
     units = scale * costing.divisor
     return attrs.evolve(operations, charges=charges, maximum=costing.maximum), units
+
+
+def horizon_end(instance: Instance, minutes: float | None) -> int | None:
+    if minutes is None or not instance.traffic.train_names:
+        return None
+    return _first_movement(instance) + math.ceil(minutes * 60)
 
 
 def _first_movement(instance: Instance) -> int:

@@ -1,8 +1,9 @@
 """What a search gives, whatever its solutions are plans of."""
 
+from collections.abc import Mapping
 from typing import Generic, Literal, NamedTuple, Protocol, TypeVar
 
-from attrs import frozen
+from attrs import field, frozen
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -67,6 +68,8 @@ class ResultOf(Generic[S]):
     """Why there is no solution, or what else the user should know, as a sentence."""
     history: tuple[Milestone, ...] = ()
     """Empty unless a caller that followed the progress has put it here."""
+    conditions: Mapping[str, object] = field(factory=dict)
+    """What else the costs and the status depend on, as keys of the result file."""
 
     @property
     def best(self) -> S | None:
