@@ -7,7 +7,8 @@ import numpy as np
 
 from meetpass.network.conflicts import listed
 from meetpass.network.instance import Instance
-from meetpass.network.operations import Holds, Operations, Precedences
+from meetpass.network.operations import NO_DEADLINE, Holds, Operations, Precedences
+from meetpass.network.traffic import Traffic
 from meetpass.network.translation import Translation
 from meetpass.search.kernel.layouts import Outcome, Rule
 from meetpass.search.methods import Search, Settings
@@ -31,7 +32,10 @@ def explain_infeasibility(instance: Instance, until: int | None, seconds: float)
         outcomes.add(outcome)
         return outcome == Outcome.EXHAUSTED
 
-    needed = narrow_down(list(range(len(traffic.train_names))), has_no_plan, deadline)
+    suspects = _suspects(traffic)
+    if len(suspects) == len(traffic.train_names) or not has_no_plan(suspects):
+        suspects = list(range(len(traffic.train_names)))
+    needed = narrow_down(suspects, has_no_plan, deadline)
     names, noun = [traffic.train_names[train] for train in needed], instance.train_noun
     if len(names) == 1:
         return f"No plan exists: {noun} {names[0]} cannot keep its times, even alone."
@@ -40,6 +44,20 @@ def explain_infeasibility(instance: Instance, until: int | None, seconds: float)
     is_least = time.perf_counter() < deadline and Outcome.PAUSED not in outcomes
     some = "" if is_least else "some of "
     return f"No plan exists: {some}{noun}s {listed(names)} block each other."
+
+
+def _suspects(traffic: Traffic) -> list[int]:
+    """A train that can wait outside until all others have gone blocks none of them."""
+    operations = traffic.operations
+    holds = np.isin(np.arange(len(traffic.train)), operations.holds.operation)
+    is_tied = operations.latest < NO_DEADLINE
+    entries = operations.first_operation[:-1]
+    is_tied[entries] &= holds[entries]
+    is_tied[traffic.exits] |= holds[traffic.exits]
+    for arcs in (operations.arcs, *operations.pairs):
+        is_tied[arcs.tail] = is_tied[arcs.head] = True
+    trains: list[int] = np.unique(traffic.train[is_tied]).tolist()
+    return trains
 
 
 def _first_outcome(operations: Operations, until: int | None, deadline: float) -> Outcome:
