@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 
 from meetpass.clock import format_time
-from meetpass.errors import InputError, quote, unknown
+from meetpass.errors import InputError, unknown
 from meetpass.network.costing import Costing
 from meetpass.network.operations import Ints
 from meetpass.network.traffic import Traffic
@@ -83,11 +83,10 @@ class Instance(ABC):
         for label in labels:
             here = {op: before for op, before in ahead.items() if traffic.labels[op] == label}
             if not here:
-                after = f"after {labels[len(came_from) - 1]}" if came_from else "first"
-                raise InputError(
-                    f"{self.train_noun} {traffic.train_names[train]} has no route with "
-                    f"{quote(label)} {after}"
-                )
+                where = f"after {labels[len(came_from) - 1]}" if came_from else "at its start"
+                error = unknown("next step", label, [traffic.labels[op] for op in ahead])
+                name = traffic.train_names[train]
+                raise InputError(f"{self.train_noun} {name} leaves its routes {where}: {error}")
             came_from.append(here)
             ahead = {successor: op for op in here for successor in traffic.successors(op)}
         route = [max(came_from[-1])]

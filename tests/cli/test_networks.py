@@ -127,7 +127,7 @@ def test_the_report_has_delays_reroutings_and_waits(run):
     [
         ("solutions/0/cost", 2.45, "valid: cost 2.45 min"),
         ("solutions/0/cost", 1, "invalid: its cost is given as 1"),
-        ("solutions/0/events/6/at", "Ås 1", 'invalid: train 202 has no route with "Turnout"'),
+        ("solutions/0/events/6/at", "Ås 1", "invalid: train 202 leaves its routes after Ås 1"),
         ("solutions/0/events/0/train", "303", 'invalid: unknown train "303"'),
         ("solutions", [], "invalid: it holds no solution"),
     ],
