@@ -31,6 +31,7 @@ from meetpass.line.parts import (
     TrainClass,
     Turnaround,
 )
+from meetpass.line.present import MeetPin, NoDelayPin, NoHoldPin, OrderPin, Report
 from meetpass.line.result import Progress, Result, Solution
 from meetpass.line.timetable import Timetable, forecast
 from meetpass.line.waits import Wait, find_waits
@@ -53,9 +54,14 @@ __all__ = [
     "Imported",
     "InputError",
     "Line",
+    "MeetPin",
     "Meetpoint",
+    "NoDelayPin",
+    "NoHoldPin",
     "Node",
+    "OrderPin",
     "Progress",
+    "Report",
     "Result",
     "Segment",
     "SlowTrain",

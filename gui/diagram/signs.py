@@ -18,6 +18,7 @@ _OUTLINES: dict[ConflictKind, _Stroke] = {
     "capacity": ((-6, -6), (6, -6), (6, 6), (-6, 6)),
     "speed_restriction": ((0, 7), (7.2, -6), (-7.2, -6)),
     "connection": ((-7.2, 0), (-3.8, -6.2), (3.8, -6.2), (7.2, 0), (3.8, 6.2), (-3.8, 6.2)),
+    "pin": ((-6, -6.4), (6, -6.4), (6, 2), (0, 7.4), (-6, 2)),
 }
 _SYMBOLS: dict[ConflictKind, tuple[_Stroke, ...]] = {
     "meet": (((-2.9, -2.9), (2.9, 2.9)), ((-2.9, 2.9), (2.9, -2.9))),
@@ -27,6 +28,7 @@ _SYMBOLS: dict[ConflictKind, tuple[_Stroke, ...]] = {
     "closure": (((-4, -0.4), (4, -0.4), (4, 0.4), (-4, 0.4), (-4, -0.4)),),
     "speed_restriction": (((-2.5, -2.8), (0, 1.2), (2.5, -2.8)),),
     "connection": (((-3.6, 0), (3.4, 0)), ((0.8, -2.8), (3.6, 0), (0.8, 2.8))),
+    "pin": (((-2.8, -3), (2.8, -3)), ((0, -3), (0, 3.4))),
 }
 
 
@@ -39,6 +41,7 @@ def conflict_name(kind: ConflictKind) -> str:
         "closure": QCoreApplication.translate("Diagram", "Closure"),
         "speed_restriction": QCoreApplication.translate("Diagram", "Speed restriction"),
         "connection": QCoreApplication.translate("Diagram", "Connection"),
+        "pin": QCoreApplication.translate("Diagram", "Pin"),
     }[kind]
 
 

@@ -1,14 +1,14 @@
 """The line file; see docs/line-file.md."""
 
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any
 
 import attrs
 
 from meetpass import limits
-from meetpass.clock import parse_time
+from meetpass.clock import format_time, parse_time
 from meetpass.errors import InputError, place
 from meetpass.formats.atomic import write_atomically
 from meetpass.formats.layout import to_text
@@ -27,7 +27,7 @@ from meetpass.formats.records import (
 )
 from meetpass.formats.reused_numbers import tell_apart
 from meetpass.formats.text import FilePath, read_json
-from meetpass.line import parts
+from meetpass.line import parts, present
 from meetpass.line.consistency import check_count
 from meetpass.line.model import Line
 
@@ -43,6 +43,12 @@ _DISTURBANCES: dict[str, type[parts.Disturbance]] = {
     "slow_train": parts.SlowTrain,
     "speed_restriction": parts.SpeedRestriction,
     "closure": parts.Closure,
+}
+_PINS: dict[str, type[present.Pin]] = {
+    "meet": present.MeetPin,
+    "order": present.OrderPin,
+    "no_delay": present.NoDelayPin,
+    "no_hold": present.NoHoldPin,
 }
 
 
@@ -65,9 +71,7 @@ def line_from_json(document: Any, on_notice: Callable[[str], object] = warnings.
     entries = {
         k: v for k, v in document.items() if k not in ("format", "version", SAVED_RESULT_KEY)
     }
-    if entries.pop("now", None) is not None:
-        raise InputError('now: this version cannot plan from a present moment; remove "now"')
-    if entries.get("trains") is None and not entries.keys() - {*_LISTS, "name", "min_transfer_s"}:
+    if entries.get("trains") is None and not entries.keys() - attrs.fields_dict(Line).keys():
         raise InputError('the key "trains" is missing')
     entries = read_lists(entries, _LISTS)
     entries["trains"], notice = tell_apart(entries.get("trains") or [], _trains_named(entries))
@@ -79,6 +83,8 @@ def line_from_json(document: Any, on_notice: Callable[[str], object] = warnings.
 
 def line_to_json(line: Line) -> dict[str, Any]:
     document = {"format": FORMAT, "version": VERSION, "name": line.name}
+    if line.now is not None:
+        document["now"] = format_time(line.now)
     for key in _LISTS:
         if getattr(line, key) or key == "trains":
             document[key] = [_entry_to_json(entry) for entry in getattr(line, key)]
@@ -92,10 +98,18 @@ def read_entry(key: str, entry: Any) -> Any:
     return _LISTS[key][1](entry)
 
 
+def pins_to_json(pins: Iterable[present.Pin]) -> list[dict[str, Any]]:
+    return [_entry_to_json(pin) for pin in pins]
+
+
+def pins_from_json(entries: Any) -> list[present.Pin]:
+    return read_list(as_list(entries, "pins"), *_LISTS["pins"][:2])
+
+
 def _trains_named(entries: dict[str, Any]) -> Iterator[str]:
-    for key in ("disturbances", "connections", "turnarounds"):
+    for key in ("disturbances", "connections", "turnarounds", "reports", "pins"):
         for entry in entries.get(key) or ():
-            for role in ("train", "feeder", "onward", "arriving", "leaving"):
+            for role in ("train", "other", "feeder", "onward", "arriving", "leaving"):
                 if hasattr(entry, role):
                     yield getattr(entry, role)
 
@@ -128,6 +142,8 @@ _LISTS: Lists = {
     "connections": ("connection", partial(from_json, parts.Connection), limits.MAX_LIST_ENTRIES),
     "turnarounds": ("turnaround", partial(from_json, parts.Turnaround), limits.MAX_LIST_ENTRIES),
     "demand": ("demand", partial(from_json, parts.Demand), limits.MAX_LIST_ENTRIES),
+    "reports": ("report", partial(from_json, present.Report), 2 * limits.MAX_CALLS),
+    "pins": ("pin", partial(read_by_kind, _PINS), limits.MAX_LIST_ENTRIES),
 }
 
 
@@ -138,4 +154,4 @@ def _entry_to_json(record: Any) -> dict[str, Any]:
         for call, idle in ((calls[0], "arrival"), (calls[-1], "departure")):
             if call["arrival"] == call["departure"]:
                 del call[idle]
-    return kind_of(record, _DISTURBANCES) | entry
+    return kind_of(record, _DISTURBANCES) | kind_of(record, _PINS) | entry

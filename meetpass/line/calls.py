@@ -8,9 +8,10 @@ import numpy as np
 from attrs import frozen
 from numpy.typing import NDArray
 
-from meetpass.errors import InputError
+from meetpass.errors import InputError, place
 from meetpass.limits import DAY_S, MAX_FORECAST_S
 from meetpass.line.parts import Delay, SlowTrain, Turnaround
+from meetpass.line.reported import UNREPORTED, check_sequence, latest_times, reported_times
 
 if TYPE_CHECKING:
     from meetpass.line.model import Line
@@ -42,6 +43,8 @@ class CallTable:
     earliest: Ints
     """The planned times with the delays added, each at its own event only."""
     forecast: Ints
+    happened: NDArray[np.bool_]
+    """Whether an event is in the past, so that its forecast is its time for good."""
     min_dwell: Ints
     min_run: Ints
     """To the next call; 0 at a train's last."""
@@ -115,6 +118,7 @@ def build_call_table(line: Line) -> CallTable:
         planned=planned,
         earliest=earliest,
         forecast=earliest.copy(),
+        happened=np.zeros(planned.shape, dtype=bool),
         min_dwell=min_dwell,
         min_run=min_run,
         runs=runs,
@@ -123,8 +127,15 @@ def build_call_table(line: Line) -> CallTable:
         stays=stays,
         stay_end=stay_end[stays],
     )
-    _run_alone(line, table, turnarounds)
-    for array in (planned, table.forecast):
+    reported = latest = reported_times(line, first)
+    if line.reports:
+        latest = latest_times(table, reported)
+    _run_alone(line, table, turnarounds, reported, latest)
+    if line.now is not None:
+        with place("reports"):
+            check_sequence(line, table, reported, latest)
+        table.happened[:] = (latest < UNREPORTED) | (table.forecast < line.now)
+    for array in (planned, table.forecast, table.happened):
         array.setflags(write=False)
     return table
 
@@ -155,7 +166,22 @@ def _disturb(line: Line, first: Ints, planned: Ints, earliest: Ints, min_run: In
             onwards[:] = np.minimum(slowed, MAX_FORECAST_S + 1)
 
 
-def _run_alone(line: Line, table: CallTable, turnarounds: dict[int, Turnaround]) -> None:
+def _fit_to_reports(times: Ints, lags: Ints, reported: Ints, latest: Ints) -> int:
+    """Up to a train's last report, nothing is later than the next one. Returns how far that is."""
+    count = int(np.searchsorted(latest, UNREPORTED))
+    if (reported[:count] < UNREPORTED).all():
+        times[:count] = reported[:count]
+        return count
+    ready = 0
+    for n, (own, cap) in enumerate(zip(reported[:count].tolist(), latest.tolist(), strict=False)):
+        times[n] = time = own if own < UNREPORTED else min(max(int(times[n]), ready), cap)
+        ready = time + int(lags[n])
+    return count
+
+
+def _run_alone(
+    line: Line, table: CallTable, turnarounds: dict[int, Turnaround], reported: Ints, latest: Ints
+) -> None:
     """Fill in the forecast and the vehicles, following each chain of turnarounds."""
     lags = np.column_stack((table.min_dwell, table.min_run)).ravel()
     elapsed = (np.cumsum(lags) - lags).reshape(-1, 2)
@@ -168,7 +194,11 @@ def _run_alone(line: Line, table: CallTable, turnarounds: dict[int, Turnaround])
             rows = table.rows(train)
             times = table.forecast[rows].reshape(-1)
             least = elapsed[rows].reshape(-1)
-            times[:] = np.maximum.accumulate(times - least) + least
+            start = 0
+            if line.reports:
+                known = (array[rows].reshape(-1) for array in (reported, latest))
+                start = max(_fit_to_reports(times, lags[2 * rows.start :], *known) - 1, 0)
+            times[start:] = np.maximum.accumulate((times - least)[start:]) + least[start:]
             table.vehicle[train] = head
             if times[-1] > MAX_FORECAST_S:
                 raise InputError(
@@ -179,6 +209,6 @@ def _run_alone(line: Line, table: CallTable, turnarounds: dict[int, Turnaround])
                 break
             turnaround = turnarounds[train]
             train = line.train_number(turnaround.leaving)
-            start = table.forecast[table.first[train]]
-            start[ARRIVAL] = max(start[ARRIVAL], times[-2])
-            start[DEPARTURE] = max(start[DEPARTURE], times[-2] + turnaround.min_s, times[-1])
+            call = table.forecast[table.first[train]]
+            call[ARRIVAL] = max(call[ARRIVAL], times[-2])
+            call[DEPARTURE] = max(call[DEPARTURE], times[-2] + turnaround.min_s, times[-1])

@@ -9,6 +9,7 @@ from meetpass import limits
 from meetpass.clock import format_time
 from meetpass.errors import InputError, place, quote, unknown
 from meetpass.line.parts import Train, Turnaround, Window
+from meetpass.line.pins import check_pin
 
 if TYPE_CHECKING:
     from meetpass.line.model import Line
@@ -43,6 +44,10 @@ def check_line(line: Line) -> None:
             line.meetpoint_number(demand.origin)
             line.meetpoint_number(demand.destination)
     _check_turnarounds(line)
+    _check_reports(line)
+    for number, pin in enumerate(line.pins, 1):
+        with place(f"pin {number}"):
+            check_pin(line, pin)
 
 
 def check_count(what: str, items: Sized, limit: int) -> None:
@@ -54,8 +59,9 @@ def _check_sizes(line: Line) -> None:
     check_count("meetpoints", line.meetpoints, limits.MAX_MEETPOINTS)
     check_count("trains", line.trains, limits.MAX_TRAINS)
     check_count("calls", range(sum(len(train.calls) for train in line.trains)), limits.MAX_CALLS)
-    for what in ("classes", "disturbances", "connections", "turnarounds", "demand"):
+    for what in ("classes", "disturbances", "connections", "turnarounds", "demand", "pins"):
         check_count(f"entries in {what}", getattr(line, what), limits.MAX_LIST_ENTRIES)
+    check_count("reports", line.reports, 2 * limits.MAX_CALLS)
     count = len(line.meetpoints)
     if count < 2:
         raise InputError(f"meetpoints: a line needs at least 2, not {count}")
@@ -93,6 +99,19 @@ def _check_route(line: Line, names: list[str], train: Train) -> None:
                     f"{quote(skipped)} lies between, and a train lists every meetpoint it passes"
                 )
         route.append(here)
+
+
+def _check_reports(line: Line) -> None:
+    if line.reports and line.now is None:
+        raise InputError('reports: they need "now", the present moment')
+    for number, report in enumerate(line.reports, 1):
+        try:
+            line.call_number(report.train, report.at)
+            if line.now is not None and report.time > line.now:
+                times = format_time(report.time), format_time(line.now)
+                raise InputError("{} is later than now, {}".format(*times))
+        except InputError as error:
+            raise InputError(f"report {number}: {error}") from None
 
 
 def _check_turnarounds(line: Line) -> None:

@@ -1,6 +1,7 @@
 """Tells whether two lines pose the same problem, so that a solution of one solves the other."""
 
 import hashlib
+from typing import Any
 
 import numpy as np
 from attrs import evolve
@@ -8,6 +9,7 @@ from attrs import evolve
 from meetpass.line.calls import call_row
 from meetpass.line.model import Line
 from meetpass.line.parts import SpeedRestriction, Window
+from meetpass.line.pin_arcs import pin_demands
 from meetpass.line.result import Result, Solution
 from meetpass.line.timetable import Timetable
 
@@ -37,10 +39,19 @@ def fingerprint(line: Line) -> str:
         *(table.first, table.meetpoint, table.planned, table.earliest),
         *(table.min_dwell, table.min_run),
         *(sorted(table.turnarounds), sorted(windows), sorted(connections)),
+        *_present(line),
     ):
         numbers = np.asarray(part, dtype="<f8")
         digest.update(f"{numbers.size}:".encode() + numbers.tobytes())
     return digest.hexdigest()
+
+
+def _present(line: Line) -> list[Any]:
+    if line.now is None and not line.pins:
+        return []
+    table = line.call_table
+    choices = sorted({(*c[0], *c[-1]) for pin in line.pins for c in pin_demands(line, pin)})
+    return [-1 if line.now is None else line.now, table.happened, table.forecast, choices]
 
 
 def solved_line(result: Result) -> Line | None:

@@ -12,7 +12,9 @@ import numpy as np
 
 from meetpass.limits import MAX_TRAINS
 from meetpass.line.calls import ARRIVAL, DEPARTURE, Ints, sorted_order
+from meetpass.line.model import Line
 from meetpass.line.parts import SpeedRestriction
+from meetpass.line.pin_arcs import pin_demands
 from meetpass.line.timetable import Timetable
 
 _PASSES = 4
@@ -48,7 +50,7 @@ class _SlowRun(NamedTuple):
 
 def hold_at_meetpoints(timetable: Timetable) -> Timetable:
     times, table, lost = timetable.times, timetable.line.call_table, time_lost_running(timetable)
-    slow = np.flatnonzero(lost)
+    slow = np.flatnonzero(lost * _may_leave_later(timetable.line)[table.runs])
     if not len(slow):
         return timetable
     rows = table.runs[slow]
@@ -64,6 +66,14 @@ def hold_at_meetpoints(timetable: Timetable) -> Timetable:
             break
         runs = [run for run in runs if holder.departures[run.row] < run.wish]
     return Timetable(timetable.line, np.column_stack((times[:, ARRIVAL], holder.departures)))
+
+
+def _may_leave_later(line: Line) -> Ints:
+    """For each call 1, unless its departure has happened or a pin counts on it."""
+    free = (~line.call_table.happened).astype(np.int64)
+    for pin in line.pins:
+        free.flat[[tail for choice in pin_demands(line, pin) for tail, _, _ in choice]] = 0
+    return free[:, DEPARTURE]
 
 
 def _followers(timetable: Timetable) -> Ints:

@@ -3,6 +3,7 @@
 from functools import cached_property
 
 from attrs import field, frozen
+from attrs.validators import optional
 
 from meetpass import fields
 from meetpass.errors import InputError, quote, unknown
@@ -19,6 +20,7 @@ from meetpass.line.parts import (
     Turnaround,
     Window,
 )
+from meetpass.line.present import Pin, Report
 
 
 @frozen(kw_only=True, repr=False)
@@ -38,6 +40,12 @@ class Line:
     turnarounds: tuple[Turnaround, ...] = field(default=(), converter=fields.as_tuple)
     demand: tuple[Demand, ...] = field(default=(), converter=fields.as_tuple)
     min_transfer_s: int = field(default=0, validator=fields.duration)
+    now: int | None = field(
+        default=None, validator=optional(fields.moment), metadata={"time": True}
+    )
+    """The present moment. Events forecast before it have happened, and do not move."""
+    reports: tuple[Report, ...] = field(default=(), converter=fields.as_tuple)
+    pins: tuple[Pin, ...] = field(default=(), converter=fields.as_tuple)
 
     def __attrs_post_init__(self) -> None:
         check_line(self)
@@ -82,9 +90,12 @@ class Line:
 
     def segment_number(self, window: Window) -> int:
         """The segment that a closure or a speed restriction lies on."""
-        first, second = (self.meetpoint_number(name) for name in window.between)
+        return self.segment_between(window.between)
+
+    def segment_between(self, ends: tuple[str, str]) -> int:
+        first, second = (self.meetpoint_number(name) for name in ends)
         if abs(first - second) != 1:
-            names = " and ".join(quote(name) for name in window.between)
+            names = " and ".join(quote(name) for name in ends)
             raise InputError(f"{names} are not neighbours, so no segment lies between them")
         return min(first, second)
 

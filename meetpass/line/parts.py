@@ -127,8 +127,12 @@ class Delay:
     event: Literal["arrival", "departure"] = "departure"
 
     def __attrs_post_init__(self) -> None:
-        if self.event not in ("arrival", "departure"):
-            raise InputError(f'event must be "arrival" or "departure", not {quote(self.event)}')
+        check_event(self.event)
+
+
+def check_event(event: object) -> None:
+    if event not in ("arrival", "departure"):
+        raise InputError(f'event must be "arrival" or "departure", not {quote(event)}')
 
 
 @frozen
@@ -140,7 +144,7 @@ class SlowTrain:
     percent: float = field(validator=fields.number(0, MAX_PERCENT))
 
 
-def _two_names(names: Sequence[str]) -> tuple[str, str]:
+def two_names(names: Sequence[str]) -> tuple[str, str]:
     if not isinstance(names, list | tuple) or [type(name) for name in names] != [str, str]:
         raise InputError('between must name two meetpoints, like ["A", "B"]')
     return names[0], names[1]
@@ -150,7 +154,7 @@ def _two_names(names: Sequence[str]) -> tuple[str, str]:
 class Window:
     """A span of time on the segment between two neighbouring meetpoints."""
 
-    between: tuple[str, str] = field(converter=_two_names)
+    between: tuple[str, str] = field(converter=two_names)
     start: int = field(validator=fields.moment, metadata={"key": "from", "time": True})
     end: int = field(validator=fields.moment, metadata={"key": "until", "time": True})
 

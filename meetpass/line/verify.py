@@ -16,7 +16,7 @@ def first_fault(timetable: Timetable, conflict_free_until: int | None = None) ->
         return fault
     for conflict in unordered_conflicts(timetable):
         excused = conflict_free_until is not None and conflict.time >= conflict_free_until
-        if conflict.kind == "connection" or not excused:
+        if conflict.kind in ("connection", "pin") or not excused:
             return f"{format_time(conflict.time)}: {describe(conflict)}"
     return None
 
@@ -24,15 +24,21 @@ def first_fault(timetable: Timetable, conflict_free_until: int | None = None) ->
 def _train_faults(timetable: Timetable) -> Iterator[str]:
     line, times, table = timetable.line, timetable.times, timetable.line.call_table
     arrival, departure = times[:, ARRIVAL], times[:, DEPARTURE]
-    runs = table.runs
+    runs, ahead = table.runs, ~table.happened
+    too_early = ahead & (times < np.maximum(table.earliest, line.now or 0))
+    too_brief = ahead[:, DEPARTURE] & (departure - arrival < table.min_dwell)
+    too_fast = ahead[runs + 1, ARRIVAL] & (
+        arrival[runs + 1] - departure[runs] < table.min_run[runs]
+    )
     faults: dict[str, Iterable[int]] = {
-        "is too early at": np.flatnonzero((times < table.earliest).any(axis=1)),
-        "stops too briefly at": np.flatnonzero(departure - arrival < table.min_dwell),
-        "runs too fast from": runs[arrival[runs + 1] - departure[runs] < table.min_run[runs]],
+        "has its past moved at": np.flatnonzero((~ahead & (times != table.forecast)).any(axis=1)),
+        "is too early at": np.flatnonzero(too_early.any(axis=1)),
+        "stops too briefly at": np.flatnonzero(too_brief),
+        "runs too fast from": runs[too_fast],
         "starts before its turnaround at": [
             leaving
             for arriving, leaving, min_s in table.turnarounds
-            if departure[leaving] < arrival[arriving] + min_s
+            if (ahead[leaving, DEPARTURE] and departure[leaving] < arrival[arriving] + min_s)
             or (times[leaving] < times[arriving]).any()
         ],
     }

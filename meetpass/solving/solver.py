@@ -12,7 +12,7 @@ import attrs
 from meetpass.limits import DAY_S
 from meetpass.search.kernel.layouts import NO_LIMIT, Outcome, Rule
 from meetpass.search.methods import Search, Settings
-from meetpass.search.problem import END_OF_TIME, Problem
+from meetpass.search.problem import END_OF_TIME, Int32s, Problem
 from meetpass.search.proof import Strategy
 from meetpass.search.running import Limits, run
 from meetpass.search.workspace import Plan
@@ -40,6 +40,7 @@ class SolverOf(ABC, Generic[S, P, R]):
         started: float,
         on_progress: Callable[[P], object] | None,
         strategy: Strategy | None,
+        guide: Int32s | None = None,
     ) -> None:
         """`units` of the search's cost make one of the user's. The time runs from `started`."""
         self._started, self._units = started, units
@@ -50,6 +51,7 @@ class SolverOf(ABC, Generic[S, P, R]):
             solutions=options.solutions,
             margin=None if options.different_within is None else options.different_within / 100,
             ceiling=self._ceiling(),
+            guide=guide,
             seed=options.seed,
             strategy=strategy,
         )

@@ -146,7 +146,7 @@ def test_harmless_spellings_read_the_same(path, value):
         ("version", 2, "version 2 is newer than this Meetpass reads"),
         ("version", "1", 'version must be 1, not "1"'),
         ("format", "meetpass-result", 'this is "meetpass-result", not a "meetpass-line" file'),
-        ("now", "6:00", "cannot plan from a present moment"),
+        ("now", "soon", "is not a time"),
         ("trains", [{}] * (limits.MAX_TRAINS + 1), "more than the limit of 20,000"),
     ],
 )

@@ -8,7 +8,7 @@ import math
 from functools import cached_property
 from itertools import combinations, pairwise, permutations, product
 
-from meetpass import Closure, Delay, SlowTrain, SpeedRestriction
+from meetpass import Closure, Delay, MeetPin, NoDelayPin, OrderPin, SlowTrain, SpeedRestriction
 
 
 class Rules:
@@ -22,14 +22,70 @@ class Rules:
                 self.vehicle[turn.leaving] = self.vehicle[turn.arriving]
         self.arcs = [arc for train in line.trains for arc in self._train_arcs(train)]
         self.arcs += [arc for turn in line.turnarounds for arc in self._turnaround_arcs(turn)]
-        self.forecast = earliest(self.arcs)
+        self.forecast, self.past = earliest(self.arcs), set()
+        if line.now is not None:
+            self._fix_the_past()
         self.links = [
             (self._event(c.feeder, c.at, 0), self._event(c.onward, c.at, 1), c.min_s)
             for c in line.connections
-            if c.required
+            if c.required and self._event(c.onward, c.at, 1) not in self.past
         ]
         first_event = min((t for event, t in self.forecast.items() if event), default=0)
-        self.until = math.inf if horizon is None else first_event + 60 * horizon
+        start = first_event if line.now is None else line.now
+        self.until = math.inf if horizon is None else start + 60 * horizon
+        self.pins = [(pin, ways) for pin in line.pins for ways in self._pin_ways(pin)]
+
+    def _fix_the_past(self):
+        """No event is later than a report that follows it, and none of the past moves."""
+        reports = self.line.reports
+        told = {self._event(r.train, r.at, int(r.event == "departure")): r.time for r in reports}
+        latest = dict(told)
+        for _ in self.forecast:
+            for before, after, _ in self.arcs:
+                if before and after in latest:
+                    latest[before] = min(latest.get(before, math.inf), latest[after])
+        t = dict.fromkeys(self.forecast, 0) | told
+        for _ in t:
+            for before, after, lag in self.arcs:
+                if after not in told:
+                    t[after] = min(max(t[after], t[before] + lag), latest.get(after, math.inf))
+        self.forecast = t
+        self.past = {e for e in t if e and (e in latest or t[e] < self.line.now)}
+        self.arcs = [arc for arc in self.arcs if arc[1] not in self.past]
+        self.arcs += [arc for e in self.past for arc in ((None, e, t[e]), (e, None, -t[e]))]
+
+    def _pin_ways(self, pin):
+        """For each thing that the pin asks, the ways to do it."""
+        f, one = self.forecast, pin.train
+        end = {id: len(route) - 1 for id, route in self.route.items()}
+        if isinstance(pin, NoDelayPin):
+            events = [(one, i + side, 1 - side) for i in range(end[one]) for side in (0, 1)]
+            yield from ([[(e, None, -f[e])]] for e in events if e not in self.past)
+        elif isinstance(pin, OrderPin):
+            for k in range(len(self.line.segments)):
+                a, b = self._run(one, k), self._run(pin.other, k)
+                named = pin.between is None or min(map(self.index.get, pin.between)) == k
+                if a and b and named and b[0] not in self.past:
+                    yield [[(a[0], b[0], 0), (a[1], b[1], 0)]]
+        elif isinstance(pin, MeetPin):
+            u = self.index[pin.at]
+            for k in (u - 1, u):
+                if (a := self._run(one, k)) and (b := self._run(pin.other, k)):
+                    here = [self._event(id, pin.at, 0)[:2] for id in (one, pin.other)]
+                    x, y = (next(e for e in run if e[:2] in here) for run in (a, b))
+                    before, after = (x, y) if (x[2], y[2]) in ((0, 1), (1, 1)) else (y, x)
+                    if after not in self.past:
+                        yield [[(before, after, 0)]]
+        elif (leaves := self._event(one, pin.at, 1)) not in self.past:
+            comes = self._event(one, pin.at, 0)
+            dwell = max(lag for *ends, lag in self.arcs if ends == [comes, leaves])
+            yield [[(leaves, None, -f[leaves])]] + [[(leaves, comes, -dwell)]] * (leaves[1] > 0)
+
+    def _run(self, id, k):
+        for i, pair in enumerate(pairwise(self.route[id])):
+            if min(pair) == k:
+                return (id, i, 1), (id, i + 1, 0)
+        return None
 
     def _event(self, train, at, side):
         return train, self.route[train].index(self.index[at]), side
@@ -80,6 +136,13 @@ class Rules:
         segment = self.line.segments[k]
         if self.vehicle[first[0][0]] == self.vehicle[second[0][0]]:
             return [(first[0], second[0], 0)]
+        if {first[0], second[0]} <= self.past:
+            gone = {first[1], second[1]} & self.past
+            if len(gone) == 2 or (gone and first[2] != second[2]):
+                return []
+            if first[2] == second[2]:
+                entries = [] if gone else [(first[0], second[0], 0)]
+                return [*entries, (first[1], second[1], segment.headway_s)]
         cleared = [(first[1], second[0], segment.clearance)]
         if first[2] != second[2]:
             return cleared
@@ -106,21 +169,29 @@ class Rules:
             yield from self._broken_windows(k, runs, t)
         for u, meetpoint in enumerate(self.line.meetpoints):
             yield from self._too_close(u, meetpoint.safety_s, t)
-            stays = sorted(self.stays(u), key=lambda stay: (t[stay[0]], t[stay[1]]))
+            stays = sorted(
+                self.stays(u), key=lambda stay: (t[stay[0]], stay[0] not in self.past, t[stay[1]])
+            )
             for n, (arrival, _) in enumerate(stays if meetpoint.capacity else []):
                 there = [stay for stay in stays[: n + 1] if t[stay[1]] >= t[arrival]]
-                if len(there) > meetpoint.capacity:
+                if len(there) > meetpoint.capacity and arrival not in self.past:
                     ways = [[(a[1], b[0], 1)] for a, b in permutations(there, 2)]
                     yield "capacity", {stay[0][0] for stay in there}, t[arrival], ways
         for before, after, lag in self.links:
             if t[before] + lag > t[after]:
                 yield "connection", {before[0], after[0]}, t[after], [[(before, after, lag)]]
+        for pin, ways in self.pins:
+            if not any(holds(way, t) for way in ways):
+                yield "pin", {pin.train}, None, ways
 
     def _broken_windows(self, k, runs, t):
         for d in self.line.disturbances:
             if not isinstance(d, Closure | SpeedRestriction) or d.start >= self.until:
                 continue
             for entry, leave, _ in runs if min(map(self.index.get, d.between)) == k else []:
+                caught = entry in self.past and self.forecast[leave] > d.start
+                if leave in self.past or (caught and isinstance(d, Closure)):
+                    continue
                 ways = [[(None, entry, d.end)]]
                 if isinstance(d, SpeedRestriction):
                     ways.append([(entry, leave, d.run_s)])
@@ -135,7 +206,10 @@ class Rules:
             close = [
                 (max(t[x], t[y]), x, y)
                 for x, y in pairs
-                if abs(t[x] - t[y]) < gap and self._counts(x) and self._counts(y)
+                if abs(t[x] - t[y]) < gap
+                and self._counts(x)
+                and self._counts(y)
+                and not {x, y} <= self.past
             ]
             if close and self.vehicle[a[0]] != self.vehicle[b[0]]:
                 time, x, y = min(close)
@@ -146,7 +220,7 @@ class Rules:
         for train in self.line.trains:
             weight = (0.75, 0.2, 0.05)[min(train.priority, 3) - 1]
             weight = weight if train.weight is None else train.weight
-            late = t[train.id, len(train.calls) - 1, 0] - train.calls[-1].arrival
+            late = max(0, t[train.id, len(train.calls) - 1, 0] - train.calls[-1].arrival)
             terms.append((weight if "weighted" in objective else 1) * late / 60)
         return max(terms) if objective.startswith("max") else sum(terms)
 
@@ -164,8 +238,14 @@ class Rules:
             return
         (k, runs), *rest = tracks
         for order in permutations(runs):
-            added = [arc for a, b in combinations(order, 2) for arc in self.ahead(k, a, b)]
-            yield from self._orders(rest, arcs + added, times)
+            # The order of runs that have begun is history, and what is left of it a conflict.
+            begun = [run for run in order if run[0] in self.past]
+            if begun == sorted(begun, key=lambda run: (times[run[0]], run[0])):
+                pairs = [
+                    (a, b) for a, b in combinations(order, 2) if not (a in begun and b in begun)
+                ]
+                added = [arc for a, b in pairs for arc in self.ahead(k, a, b)]
+                yield from self._orders(rest, arcs + added, times)
 
     def _resolved(self, arcs, times):
         times = earliest(arcs, times)
@@ -204,7 +284,7 @@ def holds(arcs, times):
 
 
 def earliest(arcs, start=None):
-    """Bellman-Ford. None when the arcs have a cycle of positive length."""
+    """Bellman-Ford. None when the arcs have a cycle of positive length, or miss a deadline."""
     times = dict(start or {None: 0} | {event: 0 for arc in arcs for event in arc[:2]})
     for _ in range(len(times) + 1):
         settled = True
@@ -212,5 +292,5 @@ def earliest(arcs, start=None):
             if times[before] + lag > times[after]:
                 times[after], settled = times[before] + lag, False
         if settled:
-            return times
+            return None if times[None] else times
     return None

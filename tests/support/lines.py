@@ -1,5 +1,6 @@
 """Lines for tests: written in a few words, or drawn at random from a seed."""
 
+from contextlib import suppress
 from random import Random
 
 import attrs
@@ -9,15 +10,23 @@ from meetpass import (
     Closure,
     Connection,
     Delay,
+    InputError,
     Line,
+    MeetPin,
     Meetpoint,
+    NoDelayPin,
+    NoHoldPin,
+    OrderPin,
+    Report,
     Segment,
     SlowTrain,
     SpeedRestriction,
     Train,
     Turnaround,
+    forecast,
     parse_time,
 )
+from meetpass.line.pins import is_sound
 
 
 def train(id, priority, calls, **extra):
@@ -115,3 +124,39 @@ def _with_links(random, line):
             if fits and free and last.arrival <= first.departure and random.random() < 0.7:
                 turnarounds.append(Turnaround(arriving.id, leaving.id, random.choice([0, 240])))
     return attrs.evolve(line, connections=connections, turnarounds=turnarounds)
+
+
+def under_way(line, seed, reports=True):
+    """At some moment of its day, with reports that are early, late, or of this very second."""
+    random = Random(seed)
+    times = forecast(line).times.ravel().tolist()
+    now = random.choice(sorted(times)[: 2 * len(times) // 3]) + random.choice([0, 0, 1, 45, 200])
+    line = attrs.evolve(line, now=now)
+    for _ in range(random.randrange(7) if reports else 0):
+        run, side = random.choice(line.trains), random.randrange(2)
+        n = random.randrange(min(3, len(run.calls)))
+        time = int(forecast(line).of(run.id)[n, side]) + random.choice([-300, -60, 0, 60, 400])
+        report = Report(run.id, run.calls[n].at, min(time, now), ("arrival", "departure")[side])
+        with suppress(InputError):
+            line = attrs.evolve(line, reports=[*line.reports, report])
+    return line
+
+
+def pinned(line, seed, kinds):
+    """With a random pin of each of these kinds, where the line has room for it."""
+    random, pins = Random(seed), []
+    for kind in kinds:
+        for _ in range(20):
+            one, other = random.sample(line.trains, 2)
+            n = random.randrange(len(one.calls))
+            between = random.choice([None, (one.calls[n].at, one.calls[n - 1].at)])
+            pin = {
+                MeetPin: MeetPin(one.id, other.id, one.calls[n].at),
+                OrderPin: OrderPin(one.id, other.id, between),
+                NoDelayPin: NoDelayPin(one.id),
+                NoHoldPin: NoHoldPin(one.id, one.calls[n].at),
+            }[kind]
+            if is_sound(line, pin):
+                pins.append(pin)
+                break
+    return attrs.evolve(line, pins=pins)

@@ -9,6 +9,7 @@ from attrs import evolve
 from meetpass.errors import InputError, quote
 from meetpass.line.model import Line
 from meetpass.line.parts import Disturbance, Train, Turnaround, Window
+from meetpass.line.pins import is_sound
 
 _T = TypeVar("_T")
 
@@ -25,6 +26,8 @@ class Draft:
         self.connections = list(line.connections)
         self.turnarounds = list(line.turnarounds)
         self.demand = list(line.demand)
+        self.reports = list(line.reports)
+        self.pins = list(line.pins)
 
     @property
     def names(self) -> list[str]:
@@ -35,6 +38,8 @@ class Draft:
         self.disturbances = _renamed(self.disturbances, new, "train")
         self.connections = _renamed(self.connections, new, "feeder", "onward")
         self.turnarounds = _renamed(self.turnarounds, new, "arriving", "leaving")
+        self.reports = _renamed(self.reports, new, "train")
+        self.pins = _renamed(self.pins, new, "train", "other")
 
     def rename_meetpoints(self, new: Mapping[str, str]) -> None:
         """Make whatever refers to these meetpoints follow their new names."""
@@ -43,6 +48,13 @@ class Draft:
         self.change_windows(lambda w: [evolve(w, between=[new.get(n, n) for n in w.between])])
         self.connections = _renamed(self.connections, new, "at")
         self.demand = _renamed(self.demand, new, "origin", "destination")
+        self.reports = _renamed(self.reports, new, "at")
+        self.pins = [
+            evolve(pin, between=[new.get(name, name) for name in ends])
+            if (ends := getattr(pin, "between", None))
+            else pin
+            for pin in _renamed(self.pins, new, "at")
+        ]
 
     def change_windows(self, change: Callable[[Window], Iterable[Any]]) -> None:
         """Put what `change` gives in the place of each closure and speed restriction."""
@@ -73,8 +85,15 @@ class Draft:
         ]
         self.turnarounds = [t for t in self.turnarounds if _joins(t, trains)]
         self.demand = [d for d in self.demand if {d.origin, d.destination} <= names]
+        self.reports = [report for report in self.reports if calls(report.train, report.at)]
 
     def finish(self) -> Line:
+        """A pin goes with the trains, calls or segment that it needs."""
+        line = self._without_pins()
+        kept = [pin for pin in self.pins if is_sound(line, pin)]
+        return evolve(line, pins=kept) if kept else line
+
+    def _without_pins(self) -> Line:
         return evolve(
             self._line,
             meetpoints=self.meetpoints,
@@ -84,6 +103,8 @@ class Draft:
             connections=self.connections,
             turnarounds=self.turnarounds,
             demand=self.demand,
+            reports=self.reports,
+            pins=(),
         )
 
 
@@ -107,7 +128,7 @@ def refuse_repeats(what: str, names: Iterable[str]) -> None:
 
 def losses(before: Line, after: Line) -> dict[str, int]:
     """How many entries each list of the line has lost."""
-    lists = ("trains", "turnarounds", "connections", "disturbances", "demand")
+    lists = ("trains", "turnarounds", "connections", "disturbances", "demand", "reports", "pins")
     lost = {name: len(getattr(before, name)) - len(getattr(after, name)) for name in lists}
     return {name: count for name, count in lost.items() if count > 0}
 
