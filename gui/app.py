@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from meetpass.errors import InputError
+from meetpass.network.job_shop import VARIANTS, Variant
 from meetpass.version import VERSION
 
 _PROGRAM = "meetpass-gui"
@@ -19,8 +20,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     try:
         if options.export is not None:
-            return _export(options.file, options.export)
-        return _open_window(options.file)
+            return _export(options.file, options.export, options.jobshop)
+        return _open_window(options.file, options.jobshop)
     except InputError as error:
         print(f"{_PROGRAM}: {error}", file=sys.stderr)
         return _BAD_USE
@@ -32,20 +33,25 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         _PROGRAM, description="Plan a single-track railway: edit, solve and print its timetable."
     )
-    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a line file to open")
+    parser.add_argument(
+        "file", nargs="?", type=Path, metavar="FILE", help="a line or a network to open"
+    )
     parser.add_argument(
         "--export",
         type=Path,
         metavar="OUT",
         help="solve FILE and write its diagram to OUT (.png, .svg or .pdf), without a window",
     )
+    parser.add_argument(
+        "--jobshop", choices=VARIANTS, help="the kind of job shop that FILE is; the window asks"
+    )
     parser.add_argument("--version", action="version", version=f"{_PROGRAM} {VERSION}")
     return parser
 
 
-def _export(path: Path | None, out: Path) -> int:
+def _export(path: Path | None, out: Path, variant: Variant | None) -> int:
     if path is None:
-        raise InputError("--export needs a line file: meetpass-gui FILE --export OUT.png")
+        raise InputError("--export needs a file: meetpass-gui FILE --export OUT.png")
     if out.suffix.lower() not in _EXPORT_SUFFIXES:
         raise InputError(f"{out}: the name must end in .png, .svg or .pdf")
     from .headless import export_file
@@ -53,10 +59,10 @@ def _export(path: Path | None, out: Path) -> int:
 
     # Only on Linux does Qt need a display to start, and only there has `offscreen` any fonts.
     create_application("offscreen" if _uses_x11_or_wayland() else None)
-    return export_file(path, out)
+    return export_file(path, out, variant)
 
 
-def _open_window(path: Path | None) -> int:
+def _open_window(path: Path | None, variant: Variant | None) -> int:
     if _uses_x11_or_wayland() and not any(
         os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     ):
@@ -66,7 +72,7 @@ def _open_window(path: Path | None) -> int:
         )
     from .session import run
 
-    return run(path)
+    return run(path, variant)
 
 
 def _uses_x11_or_wayland() -> bool:

@@ -64,6 +64,10 @@ class HelpMenu(QMenu):
                 self.tr("Compare"),
                 self.tr("Pick a solution at the side, or open Compare. Adopt the one you like."),
             ),
+            (
+                self.tr("Networks"),
+                self.tr("File > Open also takes networks, DISPLIB problems and job shops."),
+            ),
             (self.tr("Print"), self.tr("File > Print, or Export for PDF, SVG and PNG.")),
         ]
         typing = [

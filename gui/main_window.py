@@ -7,12 +7,15 @@ from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget, QToolButton, QVBoxLayout, QWidget
 
+from meetpass.network.job_shop import Variant
+
 from . import plain
 from .actions import action, fill
 from .diagram import Printable, export_with_dialog, print_with_dialog
 from .document import Document
 from .document.file_menu import FileMenu
-from .document.files import NO_LINE, Files
+from .document.files import Files
+from .document.subject import NO_LINE
 from .editors.edit_menu import EditMenu
 from .editors.table.balloon import sentence
 from .help_menu import HelpMenu
@@ -44,19 +47,19 @@ class MainWindow(QMainWindow):
         self._restore_layout()
         self._follow_work()
 
-    def begin(self, path: Path | None) -> None:
+    def begin(self, path: Path | None, variant: Variant | None = None) -> None:
         """Show the window, open the file if there is one, and offer what a crash has left."""
         self._pages.setVisible(path is None)
         self.show()
         if path is not None:
-            self.files.open(path)
+            self.files.open(path, variant)
             self._pages.show()
         self.files.offer_recovery()
 
     def shut_down(self, *, keep_recovery: bool) -> None:
         """Stop every thread, without asking anything."""
         self.files.recovery.close(keep=keep_recovery)
-        self.workspace.solutions.shutdown()
+        self.workspace.shut_down()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_leave():
@@ -85,8 +88,9 @@ class MainWindow(QMainWindow):
             self._output(self.tr("&Export Diagram…"), export_with_dialog, "Ctrl+E", "export"),
             self._output(self.tr("&Print…"), print_with_dialog, "Ctrl+P", "print"),
         ]
-        self._file_menu = files = FileMenu(self.files, output, self)
-        edit, view = EditMenu(workspace.tables), ViewMenu(workspace, self)
+        self._file_menu = files = FileMenu(self.files, output, workspace.solutions.export, self)
+        edit, view = EditMenu(workspace.tables, workspace.bring_up_table), ViewMenu(workspace, self)
+        workspace.table_added.connect(edit.serve)
         bar.addMenu(files)
         menus = [self._menu(self.tr("&Edit"), edit.entries)]
         bar.addMenu(view)
@@ -96,6 +100,11 @@ class MainWindow(QMainWindow):
         bar.addMenu(HelpMenu(self))
         self._needing_work = [*files.needing_work, *view.needing_work]
         self._needing_work += [menu.menuAction() for menu in menus]
+        self._for_lines = [
+            menus[1].menuAction(),
+            menus[2].menuAction(),
+            workspace.commands.add_train,
+        ]
         self._tools = tools = self.addToolBar(self.tr("Tools"))
         tools.setMovable(False)
         tools.setIconSize(QSize(20, 20))
@@ -139,14 +148,15 @@ class MainWindow(QMainWindow):
         self.statusBar().addPermanentWidget(self.totals)
 
     def _connect(self) -> None:
-        editing, tables = self.workspace.editing, self.workspace.tables
+        editing = self.workspace.editing
         undo = self.tr("Undo"), self.document.undo_stack.undo
         self.start_screen.file_chosen.connect(self.files.open)
-        self.files.settling.connect(tables.finish_editing)
+        self.files.settling.connect(self.workspace.finish_editing)
+        self.workspace.totals_changed.connect(self._follow_state)
         self.files.saved.connect(lambda text: self.statusBar().showMessage(text, _MESSAGE_MS))
         self.document.replaced.connect(self._follow_work)
         self.document.state_changed.connect(self._follow_state)
-        self.document.line_changed.connect(lambda: self.notices.withdraw("edit"))
+        self.document.subject_changed.connect(lambda: self.notices.withdraw("edit"))
         editing.side_effect.connect(lambda text: self.notices.post("edit", text, undo))
         editing.refused.connect(lambda text: self.notices.post("edit", sentence(text)))
 
@@ -161,17 +171,17 @@ class MainWindow(QMainWindow):
         self._has_shown_work |= is_open
         for entry in self._needing_work:
             entry.setEnabled(is_open)
+        for entry in self._for_lines:
+            entry.setVisible(self.document.network is None)
         self._tools.setVisible(is_open)
         self._pages.setCurrentWidget(self.workspace if is_open else self.start_screen)
-        (self.workspace.tables.trains if is_open else self.start_screen).setFocus()
+        tables = (self.workspace.network or self.workspace).tables
+        (tables.trains if is_open else self.start_screen).setFocus()
         self._follow_state()
 
     def _follow_state(self) -> None:
-        line, is_open = self.document.line, self.files.is_open
+        is_open = self.files.is_open
         name = plain.title_text(self.files.name)
         self.setWindowTitle(f"{name}[*] – Meetpass" if is_open else "Meetpass[*]")
         self.setWindowModified(self.document.modified)
-        totals = self.tr("Meetpoints: {0}    Trains: {1}    Conflicts in the forecast: {2}").format(
-            len(line.meetpoints), len(line.trains), len(self.document.conflicts)
-        )
-        self.totals.setText(totals if is_open else "")
+        self.totals.setText(self.workspace.totals() if is_open else "")

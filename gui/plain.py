@@ -35,6 +35,11 @@ def title_text(text: str) -> str:
     return text.replace("[*]", "[*][*]")
 
 
+def file_name(text: str) -> str:
+    """What is left of it that any system takes as the name of a file, without a suffix."""
+    return re.sub(r'[\\/:*?"<>|.\s]+', " ", text).strip()[:60]
+
+
 def ask(parent: QWidget | None, title: str, text: str, *answers: tuple[str, Role]) -> int:
     """The position of the answer chosen. The first is the default, and Escape gives the last."""
     box = message_box(parent, title, text)

@@ -17,6 +17,7 @@ from PySide6.QtCore import (
 )
 from PySide6.QtWidgets import QApplication
 
+from meetpass.network.job_shop import Variant
 from meetpass.version import VERSION
 
 from .folders import set_up_folders
@@ -47,7 +48,7 @@ def load_translations(application: QApplication, locale: QLocale, folder: Path) 
         application.installTranslator(translator)
 
 
-def run(path: Path | None) -> int:
+def run(path: Path | None, variant: Variant | None = None) -> int:
     application = create_application()
     share_interpreter(application)
     from .main_window import MainWindow
@@ -60,7 +61,7 @@ def run(path: Path | None) -> int:
             signal.signal(getattr(signal, name), lambda number, _: application.exit(128 + number))
     # What exists by now stays for good, so no collection needs to look through it.
     gc.freeze()
-    QTimer.singleShot(0, lambda: window.begin(path))
+    QTimer.singleShot(0, lambda: window.begin(path, variant))
     status = application.exec()
     # After a signal nobody is asked, and unsaved work is offered at the next start.
     window.shut_down(keep_recovery=True)

@@ -22,13 +22,30 @@ class ViewMenu(QMenu):
         self._workspace = workspace
         self._options = DiagramOptions()
         self._theme: Any = None
-        diagram = workspace.diagram
+        self._for_lines: list[QAction] = []
+        chart = workspace.chart
         self.zooms = [
-            action(self, self.tr("Zoom &In"), diagram.zoom_in, keys="Ctrl++", icon_name="zoom-in"),
             action(
-                self, self.tr("Zoom &Out"), diagram.zoom_out, keys="Ctrl+-", icon_name="zoom-out"
+                self,
+                self.tr("Zoom &In"),
+                lambda: chart().zoom_in(),
+                keys="Ctrl++",
+                icon_name="zoom-in",
             ),
-            action(self, self.tr("&Fit to Window"), diagram.fit, keys="Ctrl+0", icon_name="fit"),
+            action(
+                self,
+                self.tr("Zoom &Out"),
+                lambda: chart().zoom_out(),
+                keys="Ctrl+-",
+                icon_name="zoom-out",
+            ),
+            action(
+                self,
+                self.tr("&Fit to Window"),
+                lambda: chart().fit(),
+                keys="Ctrl+0",
+                icon_name="fit",
+            ),
         ]
         self.zooms[0].setShortcuts([QKeySequence("Ctrl++"), QKeySequence("Ctrl+=")])
         step = workspace.step_conflict
@@ -40,9 +57,11 @@ class ViewMenu(QMenu):
         self.addSeparator()
         self._add_diagram_options()
         self.addSeparator()
-        self._add_places()
+        self._places = self.addMenu(self.tr("&Go To"))
         self._add_panels()
         self.needing_work = self.actions()
+        self._follow_work()
+        workspace.rearranged.connect(self._follow_work)
         self.addSeparator()
         themes = {
             "system": self.tr("As the &System"),
@@ -62,6 +81,7 @@ class ViewMenu(QMenu):
         }
         set_spacing = partial(self._set_option, "spacing")
         self._add_choice(self.tr("Space &Meetpoints"), "spacing", spacings, set_spacing)
+        self._for_lines.append(self.actions()[-1])
         for name, text in {
             "flipped": self.tr("F&lip the Line"),
             "swapped": self.tr("S&wap the Axes"),
@@ -70,31 +90,39 @@ class ViewMenu(QMenu):
             "plan": self.tr("Pl&anned Times"),
             "conflicts": self.tr("&Conflicts"),
         }.items():
-            self._add_switch(
-                text, name, getattr(self._options, name), partial(self._set_option, name)
-            )
+            usual = getattr(self._options, name)
+            switch = self._add_switch(text, name, usual, partial(self._set_option, name))
+            if name in ("flipped", "swapped", "minutes"):
+                self._for_lines.append(switch)
+
+    def _follow_work(self) -> None:
+        for entry in self._for_lines:
+            entry.setVisible(self._workspace.network is None)
+        self._places.clear()
+        self._add_places()
 
     def _add_places(self) -> None:
-        workspace, tables = self._workspace, self._workspace.tables
-        menu = self.addMenu(self.tr("&Go To"))
-        places: list[tuple[str, Callable[[], None]]] = [
+        workspace, tables, menu = self._workspace, self._workspace.tables, self._places
+        places: list[tuple[str, Callable[[], object]]] = [
             (panel.model.sheet.title, partial(tables.bring_up, panel))
             for panel in [*tables.tabbed[:4], tables.calls, *tables.tabbed[4:]]
         ]
+        places.append((self.tr("Occupancy"), workspace.show_occupancy))
+        if workspace.network is not None:
+            places = [(self.tr("Trains"), workspace.bring_up_table)]
         for number, (title, run) in enumerate(places, 1):
             menu.addAction(action(menu, title, run, keys=f"Ctrl+{number}"))
-        menu.addAction(action(menu, self.tr("Occupancy"), workspace.show_occupancy, keys="Ctrl+9"))
         menu.addSeparator()
         for tabs, first in ((workspace.pages, 1), (workspace.side, workspace.pages.count() + 1)):
             for index in range(tabs.count()):
-                title = self.tr("Conflicts") if tabs.widget(index) is workspace.conflicts else ""
+                title = self.tr("Conflicts") if tabs is workspace.side and not index else ""
                 run = partial(workspace.go_to, tabs, index)
                 keys = f"Alt+{first + index}"
                 menu.addAction(action(menu, title or tabs.tabText(index), run, keys=keys))
 
     def _add_panels(self) -> None:
         workspace = self._workspace
-        tables = self._add_switch(self.tr("&Tables"), "tables", True, workspace.tables.setVisible)
+        tables = self._add_switch(self.tr("&Tables"), "tables", True, workspace.show_tables)
         side = self._add_switch(self.tr("&Side Panel"), "side", True, workspace.side.setVisible)
         tables.setShortcut("Ctrl+Shift+T")
         side.setShortcut("Ctrl+Shift+P")

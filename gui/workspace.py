@@ -6,8 +6,9 @@ from PySide6.QtWidgets import QSplitter, QTabWidget
 
 from meetpass.line.conflicts import Conflict
 from meetpass.line.timetable import forecast, planned
+from meetpass.network.instance import Instance
 
-from .conflicts import ConflictPanel
+from .conflicts import LINE_WORDING, ConflictPanel
 from .diagram import (
     DiagramContent,
     DiagramOptions,
@@ -16,17 +17,25 @@ from .diagram import (
     Printable,
     printable_diagram,
 )
+from .diagram.chart_view import ChartView
 from .document import Document
 from .editors.commands import Commands
 from .editors.editing import Editing
+from .editors.table.panel import SheetPanel
 from .editors.tables import Tables
+from .network.desk import NetworkDesk
 from .solutions import SolutionsFeature
 
 _SIDE_WIDTH = 340
+_NETWORK_SIZES = [6900, 3100]
 
 
 class Workspace(QSplitter):
     side_wanted = Signal()
+    rearranged = Signal()
+    """It has the pages of other work."""
+    table_added = Signal(SheetPanel)
+    totals_changed = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -39,23 +48,56 @@ class Workspace(QSplitter):
         self.diagram = DiagramView()
         self.occupancy = OccupancyView()
         self.occupancy.link_to(self.diagram)
-        self.conflicts = ConflictPanel()
+        self.conflicts = ConflictPanel(LINE_WORDING)
         self.content = self._forecast()
         self._shown_for: object = None
+        self._desk: NetworkDesk | None = None
         self._arrange()
         self._connect()
         self._show()
 
+    @property
+    def network(self) -> NetworkDesk | None:
+        """While a network is open."""
+        return None if self._document.network is None else self._desk
+
     def set_options(self, options: DiagramOptions) -> None:
         self.diagram.set_options(options)
         self.solutions.set_diagram_options(options)
+        if self._desk is not None:
+            self._desk.set_options(options)
+
+    def show_tables(self, is_shown: bool) -> None:
+        self.tables.setVisible(is_shown)
+        if self._desk is not None:
+            self._desk.tables.setVisible(is_shown)
+
+    def chart(self) -> ChartView:
+        """The one that the View menu zooms: on the page that is seen, or else the main one."""
+        on_page = self.pages.currentWidget().findChild(ChartView)
+        return on_page or (self.network.chart if self.network else self.diagram)
 
     def printable(self) -> Printable:
-        self.tables.finish_editing()
+        if self.network is not None:
+            return self.network.printable()
+        self.finish_editing()
         return printable_diagram(self.content, self.diagram.options())
 
+    def finish_editing(self) -> None:
+        (self.network.tables.trains.view if self.network else self.tables).finish_editing()
+
+    def bring_up_table(self) -> SheetPanel:
+        """Show the table that was last in use."""
+        panel = self.network.tables.trains if self.network else self.tables.current_panel()
+        if self.network is None:
+            self.tables.bring_up(panel)
+        else:
+            self.tables.wanted.emit()
+            panel.enter_table()
+        return panel
+
     def show_diagram(self) -> None:
-        self.pages.setCurrentWidget(self.editor)
+        self.pages.setCurrentIndex(0)
 
     def show_occupancy(self) -> None:
         self.tables.setCurrentWidget(self.occupancy)
@@ -71,8 +113,26 @@ class Workspace(QSplitter):
         (self.diagram if page is self.editor else page).setFocus()
 
     def step_conflict(self, by: int) -> None:
-        self.side.setCurrentWidget(self.conflicts)
-        self.conflicts.step(by)
+        self.side.setCurrentIndex(0)
+        (self.network or self).conflicts.step(by)
+
+    def totals(self) -> str:
+        if (network := self._document.network) is None:
+            line, conflicts = self._document.line, self._document.conflicts
+            text = self.tr("Meetpoints: {0}    Trains: {1}    Conflicts in the forecast: {2}")
+            return text.format(len(line.meetpoints), len(line.trains), len(conflicts))
+        traffic, alone = network.traffic, self._desk and self._desk.forecast
+        counts = map(len, (traffic.resource_names, traffic.train_names, traffic.labels))
+        text = self.tr(
+            "Resources: {0}    Trains: {1}    Operations: {2}    Conflicts in the forecast: {3}"
+        )
+        return text.format(*counts, len(alone.conflicts) if alone and not alone.trouble else "…")
+
+    def shut_down(self) -> None:
+        """Stop every thread."""
+        self.solutions.shutdown()
+        if self._desk is not None:
+            self._desk.shut_down()
 
     def save_layout(self) -> None:
         for name, splitter in self._splitters().items():
@@ -87,6 +147,8 @@ class Workspace(QSplitter):
         self.setSizes([max(self.width(), 3 * _SIDE_WIDTH) - _SIDE_WIDTH, _SIDE_WIDTH])
         self.editor.setSizes([6000, 4000])
         self.tables.trains_and_calls.setSizes([5200, 4800])
+        if self._desk is not None:
+            self._desk.editor.setSizes(_NETWORK_SIZES)
 
     def _splitters(self) -> dict[str, QSplitter]:
         return {
@@ -103,9 +165,6 @@ class Workspace(QSplitter):
         self.editor.setCollapsible(1, False)
         self.pages = QTabWidget()
         self.pages.setAccessibleName(self.tr("Views"))
-        self.pages.addTab(self.editor, self.tr("Diagram"))
-        for title, page in self.solutions.pages:
-            self.pages.addTab(page, title)
         self.side = QTabWidget()
         self.side.setAccessibleName(self.tr("Conflicts and solutions"))
         self.side.addTab(self.conflicts, "")
@@ -113,14 +172,47 @@ class Workspace(QSplitter):
         for tabs in (self.pages, self.side):
             tabs.setDocumentMode(True)
             self.addWidget(tabs)
+        self._lay_pages()
         self.setChildrenCollapsible(False)
         self.setStretchFactor(0, 1)
         self.reset_layout()
 
+    def _lay_pages(self) -> None:
+        own = self.network.pages() if self.network else [(self.tr("Diagram"), self.editor)]
+        if self.pages.widget(0) is own[0][1]:
+            return
+        while self.pages.count():
+            self.pages.removeTab(self.pages.count() - 1)
+        for title, page in [*own, *self.solutions.pages()]:
+            self.pages.addTab(page, title)
+        self.side.removeTab(0)
+        self.side.insertTab(0, (self.network or self).conflicts, "")
+        self.rearranged.emit()
+
+    def _add_desk(self, network: Instance) -> NetworkDesk:
+        """Only when it is needed, so that a line opens sooner."""
+        desk = NetworkDesk(self.editing, self.solutions, network)
+        desk.set_options(self.diagram.options())
+        desk.editor.setSizes(_NETWORK_SIZES)
+        desk.tables.setHidden(self.tables.isHidden())
+        desk.page_wanted.connect(self.pages.setCurrentWidget)
+        desk.conflicts_wanted.connect(lambda: self.side.setCurrentIndex(0))
+        desk.tables_wanted.connect(self.tables.wanted)
+        desk.shown.connect(self._count_conflicts)
+        self.table_added.emit(desk.tables.trains)
+        return desk
+
+    def _count_conflicts(self) -> None:
+        shown = self.network.scene if self.network else self.content
+        self.side.setTabText(
+            0, self.tr("Conflicts ({0})").format(len(shown.conflicts) if shown else "…")
+        )
+        self.totals_changed.emit()
+
     def _connect(self) -> None:
         diagram, commands = self.diagram, self.commands
         self._document.replaced.connect(self._start_over)
-        self._document.line_changed.connect(self._show)
+        self._document.subject_changed.connect(self._show)
         self.solutions.shown_changed.connect(self._show)
         self.solutions.diagram_wanted.connect(self.show_diagram)
         self.solutions.actions[0].triggered.connect(self._show_solutions)
@@ -162,7 +254,7 @@ class Workspace(QSplitter):
             self.diagram.fit()
         self._show_occupancy()
         self.conflicts.set_conflicts(self.content.conflicts, self._summary(solution is not None))
-        self.side.setTabText(0, self.tr("Conflicts ({0})").format(len(self.content.conflicts)))
+        self._count_conflicts()
         self._train_listed()
 
     def _is_all_in_view(self, content: DiagramContent) -> bool:
@@ -191,13 +283,15 @@ class Workspace(QSplitter):
         return self.tr("Conflicts between trains will be listed here.")
 
     def _start_over(self) -> None:
+        if (network := self._document.network) is not None:
+            self._desk = self._desk or self._add_desk(network)
+            self._desk.start_over(network)
+        self._lay_pages()
         self.conflicts.filter.clear()
         self._shown_for = None
         self._show()
         self.show_diagram()
-        self.side.setCurrentWidget(
-            self.solutions.panel if self._document.result else self.conflicts
-        )
+        self.side.setCurrentIndex(1 if self._document.result else 0)
         self.diagram.fit()
 
     def _show_solutions(self) -> None:

@@ -1,35 +1,50 @@
 """Conflicts as a Qt model."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, Generic, TypeVar
 
+from attrs import frozen
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelIndex, Qt
 
 from meetpass.clock import format_day_time
-from meetpass.line.conflicts import Conflict, describe
+from meetpass.line.conflicts import Conflict, ConflictKind, describe
+from meetpass.network.conflicts import NetworkConflict
 
 from .. import plain
 from ..diagram import conflict_icon, conflict_name
 from ..two_lines import DETAIL_ROLE
 
+C = TypeVar("C", Conflict, NetworkConflict)
+
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 
 
-def heading(conflict: Conflict) -> str:
-    return f"{format_day_time(conflict.time)}  {conflict_name(conflict.kind)}"
+@frozen
+class Wording(Generic[C]):
+    heading: Callable[[C], str]
+    sentence: Callable[[C], str]
+    sign: Callable[[C], ConflictKind]
 
 
-def detail(conflict: Conflict) -> str:
+LINE_WORDING = Wording[Conflict](
+    heading=lambda conflict: f"{format_day_time(conflict.time)}  {conflict_name(conflict.kind)}",
+    sentence=describe,
+    sign=lambda conflict: conflict.kind,
+)
+
+
+def detail(conflict: Conflict | NetworkConflict) -> str:
     return f"{', '.join(conflict.trains)} · {conflict.place}"
 
 
-class ConflictModel(QAbstractListModel):
-    def __init__(self) -> None:
+class ConflictModel(QAbstractListModel, Generic[C]):
+    def __init__(self, wording: Wording[C]) -> None:
         super().__init__()
-        self.conflicts: Sequence[Conflict] = ()
+        self.wording: Wording[C] = wording
+        self.conflicts: Sequence[C] = ()
 
-    def set_conflicts(self, conflicts: Sequence[Conflict]) -> None:
+    def set_conflicts(self, conflicts: Sequence[C]) -> None:
         self.beginResetModel()
         self.conflicts = conflicts
         self.endResetModel()
@@ -40,9 +55,10 @@ class ConflictModel(QAbstractListModel):
     def data(self, index: _Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         conflict = self.conflicts[index.row()]
         if role == Qt.ItemDataRole.DisplayRole:
-            return heading(conflict)
+            return self.wording.heading(conflict)
         if role == DETAIL_ROLE:
             return detail(conflict)
         if role == Qt.ItemDataRole.ToolTipRole:
-            return plain.tool_tip(describe(conflict))
-        return conflict_icon(conflict.kind) if role == Qt.ItemDataRole.DecorationRole else None
+            return plain.tool_tip(self.wording.sentence(conflict))
+        is_sign = role == Qt.ItemDataRole.DecorationRole
+        return conflict_icon(self.wording.sign(conflict)) if is_sign else None

@@ -1,28 +1,27 @@
 """The conflicts of what the diagram shows, in order of time."""
 
 from collections.abc import Sequence
+from typing import Generic
 
 from PySide6.QtCore import QItemSelectionModel, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QSizePolicy, QTableView, QVBoxLayout, QWidget
 
-from meetpass.line.conflicts import Conflict, describe
-
 from .. import plain
 from ..theme import icon
 from ..two_lines import TwoLineDelegate, entry_height
-from .model import ConflictModel, detail, heading
+from .model import C, ConflictModel, Wording, detail
 
 
-class ConflictPanel(QWidget):
+class ConflictPanel(QWidget, Generic[C]):
     conflict_selected = Signal(object)
     """By the user, not by `select`."""
     conflict_activated = Signal(object)
 
-    def __init__(self) -> None:
+    def __init__(self, wording: Wording[C]) -> None:
         super().__init__()
-        self._all: Sequence[Conflict] = ()
+        self._all: Sequence[C] = ()
         self._quiet = False
-        self.model = ConflictModel()
+        self.model: ConflictModel[C] = ConflictModel(wording)
         self.summary = plain.label(wrap=True)
         self.filter = QLineEdit()
         self.filter.setPlaceholderText(self.tr("Filter by train, place or kind"))
@@ -54,17 +53,17 @@ class ConflictPanel(QWidget):
             layout.addWidget(widget)
         self.setFocusProxy(view)
 
-    def set_conflicts(self, conflicts: Sequence[Conflict], summary: str) -> None:
+    def set_conflicts(self, conflicts: Sequence[C], summary: str) -> None:
         """The selected conflict stays selected if it is still there."""
         self._all = conflicts
         self.summary.setText(summary)
         self._list()
 
-    def selected(self) -> Conflict | None:
+    def selected(self) -> C | None:
         indexes = self.view.selectedIndexes()
         return self.model.conflicts[indexes[0].row()] if indexes else None
 
-    def select(self, conflict: Conflict | None) -> None:
+    def select(self, conflict: C | None) -> None:
         if conflict in self._all and conflict not in self.model.conflicts:
             self.filter.clear()
         self._quiet = True
@@ -87,8 +86,8 @@ class ConflictPanel(QWidget):
     def _list(self) -> None:
         selected, words = self.selected(), self.filter.text().casefold().split()
 
-        def matches(conflict: Conflict) -> bool:
-            text = f"{heading(conflict)} {detail(conflict)}".casefold()
+        def matches(conflict: C) -> bool:
+            text = f"{self.model.wording.heading(conflict)} {detail(conflict)}".casefold()
             return all(word in text for word in words)
 
         self.model.set_conflicts(list(filter(matches, self._all)) if words else self._all)
@@ -104,5 +103,6 @@ class ConflictPanel(QWidget):
 
     def _explain(self) -> None:
         conflict = self.selected()
-        self.explanation.setText(plain.breakable(f"{describe(conflict)}.") if conflict else "")
+        text = f"{self.model.wording.sentence(conflict)}." if conflict else ""
+        self.explanation.setText(plain.breakable(text))
         self.explanation.setVisible(conflict is not None)

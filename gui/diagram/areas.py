@@ -104,21 +104,25 @@ def stamp_sign(work: Brushwork, kind: ConflictKind, spot: QPointF, size: float =
     work.painter.drawImage(QRectF(x, y, side, side), sign_image(kind, pixels))
 
 
-def paint_selected_conflict(
-    work: Brushwork, chart: Chart, conflict: Conflict, spot: QPointF | None
-) -> list[QRectF]:
-    """A frame and a larger sign, at `spot` if it has one. Returns what the sign covers."""
-    frame, red, size = work.frame, work.look.conflict, SIGN + 5
-    boxes = frame.boxes(chart.box_of(conflict), _LEAST_T, _LEAST_P)[1].tolist()
-    if not boxes:
-        return []
-    rect = frame.rect(*boxes[0]).adjusted(-2, -2, 2, 2)
+def paint_conflict_frame(work: Brushwork, box: QRectF) -> None:
+    rect, red = box.adjusted(-2, -2, 2, 2), work.look.conflict
     work.painter.setBrush(Qt.BrushStyle.NoBrush)
     work.painter.setPen(pen(faded(red, 0.28), 9))
     work.painter.drawRoundedRect(rect, 4, 4)
     work.painter.setBrush(faded(red, 0.14))
     work.painter.setPen(pen(red, 2))
     work.painter.drawRoundedRect(rect, 4, 4)
+
+
+def paint_selected_conflict(
+    work: Brushwork, chart: Chart, conflict: Conflict, spot: QPointF | None
+) -> list[QRectF]:
+    """A frame and a larger sign, at `spot` if it has one. Returns what the sign covers."""
+    frame, size = work.frame, SIGN + 5
+    boxes = frame.boxes(chart.box_of(conflict), _LEAST_T, _LEAST_P)[1].tolist()
+    if not boxes:
+        return []
+    paint_conflict_frame(work, frame.rect(*boxes[0]))
     spot = spot or frame.point(*_sign_places(conflict, boxes[0])[0])
     stamp_sign(work, conflict.kind, spot, size)
     return [QRectF(spot.x() - size / 2, spot.y() - size / 2, size, size)]

@@ -1,6 +1,5 @@
 """Export and Print as the File menu offers them, from the first question to the last page."""
 
-import re
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from threading import Event
@@ -92,7 +91,7 @@ def _ask_for_file(parent: QWidget, chart: Printable) -> Path | None:
     )
     if folder := settings.value("paper/folder"):
         dialog.setDirectory(str(folder))
-    dialog.selectFile(re.sub(r'[\\/:*?"<>|.\s]+', " ", chart.name).strip()[:60])
+    dialog.selectFile(plain.file_name(chart.name))
     path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
     if path:

@@ -33,7 +33,7 @@ def line_sample(stroke: QPen, work: Brushwork, rect: QRectF) -> None:
     work.lines(rows_of_four([rect.left(), y, rect.right(), y]), stroke)
 
 
-def box_sample(closed: bool, work: Brushwork, rect: QRectF) -> None:
+def _box_sample(closed: bool, work: Brushwork, rect: QRectF) -> None:
     paint_restriction_boxes(work, rows_of_four(rect.getCoords()), closed)
 
 
@@ -41,8 +41,19 @@ def sign_sample(kind: ConflictKind, work: Brushwork, rect: QRectF) -> None:
     stamp_sign(work, kind, rect.center())
 
 
-def ring_sample(work: Brushwork, rect: QRectF) -> None:
+def _ring_sample(work: Brushwork, rect: QRectF) -> None:
     paint_rings(work, [rect.center()], 5.5)
+
+
+def ring_entry() -> Entry:
+    return Entry(QCoreApplication.translate("Diagram", "Differs"), SHORT, _ring_sample)
+
+
+def restriction_entry(closed: bool) -> Entry:
+    text = QCoreApplication.translate("Diagram", "Slow")
+    if closed:
+        text = QCoreApplication.translate("Diagram", "Closed")
+    return Entry(text, SHORT + 4, partial(_box_sample, closed))
 
 
 def entries_of(chart: Chart, look: Look) -> list[Entry]:
@@ -60,12 +71,8 @@ def entries_of(chart: Chart, look: Look) -> list[Entry]:
         text = QCoreApplication.translate("Diagram", "Added waiting")
         entries.append(Entry(text, SHORT, partial(line_sample, pen(look.waiting, WAIT_WIDTH))))
     if chart.content.marks:
-        entries.append(Entry(QCoreApplication.translate("Diagram", "Differs"), SHORT, ring_sample))
-    for closed in sorted({isinstance(window, Closure) for window in chart.restrictions}):
-        text = QCoreApplication.translate("Diagram", "Slow")
-        if closed:
-            text = QCoreApplication.translate("Diagram", "Closed")
-        entries.append(Entry(text, SHORT + 4, partial(box_sample, closed)))
+        entries.append(ring_entry())
+    entries += map(restriction_entry, sorted({isinstance(w, Closure) for w in chart.restrictions}))
     for kind in dict.fromkeys(conflict.kind for conflict in chart.conflicts):
         entries.append(Entry(conflict_name(kind), SHORT - 2, partial(sign_sample, kind)))
     return entries

@@ -24,6 +24,13 @@ class TrainHit(NamedTuple):
     at_call: bool
 
 
+def distances_to_lines(pixels: Floats, t: float, p: float) -> Floats:
+    step, offset = pixels[:, 2:] - pixels[:, :2], (t, p) - pixels[:, :2]
+    share = ((offset * step).sum(axis=1) / (step**2).sum(axis=1).clip(min=1e-12)).clip(0, 1)
+    distances: Floats = np.hypot(*(offset - step * share[:, None]).T)
+    return distances
+
+
 def train_at(chart: Chart, frame: Frame, point: QPointF, favoured: int | None) -> TrainHit | None:
     """The nearest train within reach. Where lines cross, the `favoured` one wins."""
     if not frame.plot.contains(point):
@@ -33,9 +40,7 @@ def train_at(chart: Chart, frame: Frame, point: QPointF, favoured: int | None) -
     early, late = frame.time_at(t - _REACH), frame.time_at(t + _REACH)
     near = chart.paths[np.flatnonzero((pairs[:, 0] <= late) & (pairs[:, 2] >= early))]
     pixels = frame.project(near.pairs)
-    step, offset = pixels[:, 2:] - pixels[:, :2], (t, p) - pixels[:, :2]
-    share = ((offset * step).sum(axis=1) / (step**2).sum(axis=1)).clip(0, 1)
-    distance = np.hypot(*(offset - step * share[:, None]).T)
+    distance = distances_to_lines(pixels, t, p)
     if not len(distance) or distance.min() > _REACH:
         return None
     best = int(np.argmin(distance - 3 * (near.train == favoured)))

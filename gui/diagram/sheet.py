@@ -101,8 +101,7 @@ class Sheet:
         with work.clipped():
             self._paint_plot(work, selection or Selection())
         work.border()
-        for p in [frame.p_min - self._scale, frame.p_max][: 1 + self.look.paper]:
-            band = frame.rect(frame.t_min, p, frame.t_max + self._end_room, p + self._scale)
+        for band in time_axis.scale_bands(work, self._scale, self._end_room):
             time_axis.paint_scale(work, self.chart.content, band)
 
     def _paint_plot(self, work: Brushwork, selection: Selection) -> None:

@@ -47,6 +47,13 @@ def scale_depth(look: Look, swapped: bool, latest: float) -> float:
     return math.ceil(max(look.strong.width(sample), look.small.width("00:00:00")) + 14)
 
 
+def scale_bands(work: Brushwork, depth: float, end_room: float) -> list[QRectF]:
+    """Before the plot, and on paper after it too."""
+    frame = work.frame
+    sides = [frame.p_min - depth, frame.p_max][: 1 + work.look.paper]
+    return [frame.rect(frame.t_min, p, frame.t_max + end_room, p + depth) for p in sides]
+
+
 def paint_grid(work: Brushwork) -> None:
     """Bold hours, dashed half hours, fine ten minutes, and minutes when very close."""
     frame, look = work.frame, work.look

@@ -38,7 +38,9 @@ class Traffic:
         """How much of their full width the lines keep."""
 
 
-def _stroke(work: Brushwork, pairs: Floats, colour: QColor, width: float, dashes: Dashes) -> None:
+def stroke_lines(
+    work: Brushwork, pairs: Floats, colour: QColor, width: float, dashes: Dashes
+) -> None:
     if work.look.paper:
         work.polylines(pairs, pen(colour, max(width, 0.3), dashes))
         return
@@ -60,9 +62,9 @@ def paint_trains(work: Brushwork, chart: Chart, traffic: Traffic) -> None:
             _paint_lines(work, chart, traffic)
         return
     if chart.content.rival:
-        _stroke(work, traffic.reference, look.mark, RIVAL_WIDTH * weight, RIVAL_DASHES)
+        stroke_lines(work, traffic.reference, look.mark, RIVAL_WIDTH * weight, RIVAL_DASHES)
     else:
-        _stroke(work, traffic.reference, look.tone(0.28 + 0.22 * weight), weight, PLAN_DASHES)
+        stroke_lines(work, traffic.reference, look.tone(0.28 + 0.22 * weight), weight, PLAN_DASHES)
     slowed = work.frame.lines(chart.slowed)[1]
     work.lines(slowed, pen(faded(look.waiting, 0.4), max(5 * weight, 1)))
     work.lines(traffic.waits, pen(look.waiting, max(WAIT_WIDTH * weight, 3)))
@@ -79,7 +81,9 @@ def _paint_lines(work: Brushwork, chart: Chart, traffic: Traffic) -> None:
     for number in np.flatnonzero(np.bincount(style_of))[::-1].tolist():
         style = chart.styles[number]
         pairs = traffic.paths.pairs[style_of == number]
-        _stroke(work, pairs, work.look.colour(style), style.width * traffic.weight, style.dashes)
+        stroke_lines(
+            work, pairs, work.look.colour(style), style.width * traffic.weight, style.dashes
+        )
 
 
 def _paint_turnarounds(work: Brushwork, chart: Chart) -> None:

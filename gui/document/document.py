@@ -1,4 +1,4 @@
-"""The line being edited. Everything here runs on the GUI thread."""
+"""The line or the network being edited. Everything here runs on the GUI thread."""
 
 from pathlib import Path
 
@@ -8,45 +8,62 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from meetpass.line.conflicts import Conflict, find_conflicts
 from meetpass.line.model import Line
 from meetpass.line.result import Result
+from meetpass.network.instance import Instance
 
-# Each step holds a line's arrays, so a very large line gets fewer steps.
+from .subject import NO_LINE, AnyResult, Subject, size_of
+
+# Each step holds its subject's arrays, so a very large one gets fewer steps.
 _MOST_STEPS, _FEWEST_STEPS, _CALLS_IN_HISTORY = 1000, 20, 5_000_000
 
 
 class Document(QObject):
-    """One line with its undo history and its solutions."""
+    """One line or network with its undo history and its solutions."""
 
-    line_changed = Signal()
+    subject_changed = Signal()
     result_changed = Signal()
     replaced = Signal()
-    """New or Open put other work here. `line_changed` and `result_changed` follow."""
+    """New or Open put other work here. `subject_changed` and `result_changed` follow."""
     state_changed = Signal()
     """`path` or `modified` may have changed."""
 
-    def __init__(self, line: Line, parent: QObject | None = None) -> None:
+    def __init__(self, subject: Subject, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
-        self.undo_stack.setUndoLimit(_undo_limit(line))
-        self._line = line
+        self.undo_stack.setUndoLimit(_undo_limit(subject))
+        self._subject = subject
         self._conflicts: list[Conflict] | None = None
-        self._result: Result | None = None
+        self._result: AnyResult | None = None
         self._path: Path | None = None
-        self._saved: tuple[Line | None, Result | None] = (line, None)
+        self._saved: tuple[Subject | None, Result | None] = (subject, None)
+
+    @property
+    def subject(self) -> Subject:
+        return self._subject
 
     @property
     def line(self) -> Line:
-        return self._line
+        """An empty one while a network is open."""
+        return self._subject if isinstance(self._subject, Line) else NO_LINE
+
+    @property
+    def network(self) -> Instance | None:
+        return None if isinstance(self._subject, Line) else self._subject
 
     @property
     def conflicts(self) -> list[Conflict]:
-        """The conflicts of the forecast, in order of time."""
+        """The conflicts of the line's forecast, in order of time."""
         if self._conflicts is None:
-            self._conflicts = find_conflicts(self._line)
+            self._conflicts = find_conflicts(self.line)
         return self._conflicts
 
     @property
-    def result(self) -> Result | None:
+    def result(self) -> AnyResult | None:
         return self._result
+
+    @property
+    def kept_result(self) -> Result | None:
+        """What is saved with the work. The files of networks have no place for solutions."""
+        return self._result if isinstance(self._result, Result) else None
 
     @property
     def path(self) -> Path | None:
@@ -55,26 +72,27 @@ class Document(QObject):
 
     @property
     def modified(self) -> bool:
-        line, result = self._saved
-        return line is not self._line or result is not self._result
+        subject, result = self._saved
+        return subject is not self._subject or result is not self.kept_result
 
-    def apply(self, text: str, new_line: Line, conflicts: list[Conflict] | None = None) -> None:
-        """Make `new_line` the line, as one undo step named `text`. An equal line is no step.
+    def apply(self, text: str, subject: Subject, conflicts: list[Conflict] | None = None) -> None:
+        """Make it the subject, as one undo step named `text`. An equal one is no step.
 
-        Raises `InputError`, changing nothing, when it has more conflicts than can be listed.
+        Raises `InputError`, changing nothing, for a line with more conflicts than can be listed.
         """
-        if new_line != self._line:
-            conflicts = find_conflicts(new_line) if conflicts is None else conflicts
-            self.undo_stack.push(_Swap(self, text, new_line, conflicts))
+        if subject != self._subject:
+            if conflicts is None and isinstance(subject, Line):
+                conflicts = find_conflicts(subject)
+            self.undo_stack.push(_Swap(self, text, subject, conflicts))
 
-    def set_result(self, result: Result | None) -> None:
+    def set_result(self, result: AnyResult | None) -> None:
         self._result = result
         self.result_changed.emit()
         self.state_changed.emit()
 
     def replace(
         self,
-        line: Line,
+        subject: Subject,
         *,
         result: Result | None = None,
         path: Path | None = None,
@@ -83,17 +101,17 @@ class Document(QObject):
     ) -> None:
         """Put other work here and forget the history."""
         self.undo_stack.clear()
-        self.undo_stack.setUndoLimit(_undo_limit(line))
-        self._line, self._conflicts, self._result, self._path = line, conflicts, result, path
-        self._saved = (None if modified else line, result)
+        self.undo_stack.setUndoLimit(_undo_limit(subject))
+        self._subject, self._conflicts, self._result, self._path = subject, conflicts, result, path
+        self._saved = (None if modified else subject, result)
         self.replaced.emit()
-        self.line_changed.emit()
+        self.subject_changed.emit()
         self.result_changed.emit()
         self.state_changed.emit()
 
-    def mark_saved(self, path: Path, line: Line, result: Result | None) -> None:
-        """Note that `path` now holds this line and result, which later edits may have left."""
-        self._path, self._saved = path, (line, result)
+    def mark_saved(self, path: Path, subject: Subject, result: Result | None) -> None:
+        """Note that `path` now holds this subject and result, which later edits may have left."""
+        self._path, self._saved = path, (subject, result)
         self.state_changed.emit()
 
     def mark_unsaved(self) -> None:
@@ -101,31 +119,30 @@ class Document(QObject):
         self._saved = (None, None)
         self.state_changed.emit()
 
-    def _show(self, line: Line, conflicts: list[Conflict] | None) -> None:
-        self._line, self._conflicts = line, conflicts
-        self.line_changed.emit()
+    def _show(self, subject: Subject, conflicts: list[Conflict] | None) -> None:
+        self._subject, self._conflicts = subject, conflicts
+        self.subject_changed.emit()
         self.state_changed.emit()
 
 
-def _undo_limit(line: Line) -> int:
-    affordable = _CALLS_IN_HISTORY // max(len(line.call_table.train), 1)
+def _undo_limit(subject: Subject) -> int:
+    affordable = _CALLS_IN_HISTORY // max(size_of(subject), 1)
     return min(max(affordable, _FEWEST_STEPS), _MOST_STEPS)
 
 
 class _Swap(QUndoCommand):
     def __init__(
-        self, document: Document, text: str, line: Line, conflicts: list[Conflict]
+        self, document: Document, text: str, subject: Subject, conflicts: list[Conflict] | None
     ) -> None:
         # Qt shows the part after the line break in menus, where a lone & would be a mnemonic.
         super().__init__(f"{text}\n{text.replace('&', '&&')}" if "&" in text else text)
         self._document = document
-        self._other = line
-        self._conflicts: list[Conflict] | None = conflicts
+        self._other, self._conflicts = subject, conflicts
 
     def redo(self) -> None:
-        line, self._other = self._other, self._document.line
+        subject, self._other = self._other, self._document.subject
         conflicts, self._conflicts = self._conflicts, None
-        self._document._show(line, conflicts)
+        self._document._show(subject, conflicts)
 
     def undo(self) -> None:
         self.redo()

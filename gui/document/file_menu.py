@@ -5,13 +5,14 @@ from functools import partial
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
-from meetpass.examples import EXAMPLES, example_path
+from meetpass.examples import example_path
 
 from .. import plain
 from ..actions import action, fill
 from ..editors.dialogs.line import NewLineDialog
 from . import recent
 from .files import Files
+from .storage import ALL_EXAMPLES
 
 _Key = QKeySequence.StandardKey
 
@@ -21,8 +22,10 @@ def example_title(name: str) -> str:
 
 
 class FileMenu(QMenu):
-    def __init__(self, files: Files, output: list[QAction], window: QWidget) -> None:
-        """`output` are the actions that print and export."""
+    def __init__(
+        self, files: Files, output: list[QAction], solutions: QAction, window: QWidget
+    ) -> None:
+        """`output` are the actions that print and export the diagram; `solutions` exports those."""
         super().__init__(window)
         self.setTitle(self.tr("&File"))
         self._files, self._window = files, window
@@ -41,10 +44,12 @@ class FileMenu(QMenu):
         self._recent = self.addMenu(self.tr("Open &Recent"))
         self._recent.setToolTipsVisible(True)
         examples = self.addMenu(self.tr("Open E&xample"))
-        for name, about in EXAMPLES.items():
+        for name, about in ALL_EXAMPLES.items():
             run = partial(files.open, example_path(name))
             examples.addAction(action(examples, example_title(name), run, tip=about))
-        fill(self, [recover, None, self.save, save_as, None, *output, None, close, leave])
+        fill(
+            self, [recover, None, self.save, save_as, None, *output, solutions, None, close, leave]
+        )
         self.aboutToShow.connect(self._list_recent)
 
     def _new(self) -> None:

@@ -4,13 +4,13 @@ import re
 from concurrent.futures import CancelledError
 from pathlib import Path
 
+from attrs import evolve
 from PySide6.QtCore import QDateTime, QLocale, QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from meetpass.errors import InputError
-from meetpass.line.editing.stations import new_line
 from meetpass.line.model import Line
-from meetpass.line.parts import Meetpoint, Segment
+from meetpass.network.job_shop import JobShop, Variant
 
 from .. import plain
 from ..notices import NoticeBar
@@ -18,12 +18,19 @@ from ..plain import Role
 from . import recent
 from .disk_watch import DiskWatch
 from .document import Document
+from .job_shops import VariantDialog
 from .recovery import Origin, Recovery, Slot
-from .storage import Work, is_example, read_work, stamp_of, write_work
+from .storage import (
+    Work,
+    is_example,
+    read_work,
+    stamp_of,
+    unwritable_delays,
+    with_delays,
+    write_work,
+)
+from .subject import NO_LINE
 from .waiting import wait_for
-
-NO_LINE = new_line("", [Meetpoint("A"), Meetpoint("B")], Segment())
-"""What the document holds while nothing is open."""
 
 
 class Files(QObject):
@@ -41,15 +48,20 @@ class Files(QObject):
         self.recovery = Recovery(document, self._disk, self)
         self.recovery.written.connect(self._tell_of_recovery)
         self._recovery_failure = ""
+        self._last_written: Path | None = None
 
     @property
     def is_open(self) -> bool:
-        return self._document.line is not NO_LINE
+        return self._document.subject is not NO_LINE
 
     @property
     def name(self) -> str:
         path = self._document.path
-        return path.name if path else self._document.line.name or self.tr("Untitled")
+        return path.name if path else self._document.subject.name or self.tr("Untitled")
+
+    @property
+    def _suffix(self) -> str:
+        return "txt" if isinstance(self._document.subject, JobShop) else "json"
 
     def start(self, line: Line) -> None:
         """Begin new work. The caller has asked `may_leave`."""
@@ -63,15 +75,15 @@ class Files(QObject):
         return leaving
 
     def choose_and_open(self) -> bool:
-        path = self._choose(self.tr("Open Line"), QFileDialog.AcceptMode.AcceptOpen, "")
+        path = self._choose(self.tr("Open"), QFileDialog.AcceptMode.AcceptOpen, "")
         return path is not None and self.open(path)
 
-    def open(self, path: Path) -> bool:
-        """An example opens as an untitled copy."""
+    def open(self, path: Path, variant: Variant | None = None) -> bool:
+        """An example opens as an untitled copy. The kind of a job shop is asked, unless given."""
         path = path.absolute()
         if not self.may_leave():
             return False
-        if (work := self._read(path)) is None:
+        if (work := self._read(path, variant)) is None:
             if stamp_of(path) is None:
                 recent.forget(path)
             return False
@@ -85,11 +97,7 @@ class Files(QObject):
         path = self._document.path
         if path is None:
             return self.save_as()
-        if self._disk.overwritten():
-            text = self.tr(
-                "Another program has changed “{0}” since it was opened here. "
-                "Saving will overwrite those changes."
-            )
+        if text := self._what_saving_loses(path):
             answer = self._ask(
                 text.format(path.name),
                 (self.tr("Save &As…"), Role.AcceptRole),
@@ -99,11 +107,24 @@ class Files(QObject):
                 return answer == 0 and self.save_as()
         return self._write(path)
 
+    def _what_saving_loses(self, path: Path) -> str:
+        if self._disk.overwritten():
+            return self.tr(
+                "Another program has changed “{0}” since it was opened here. "
+                "Saving will overwrite those changes."
+            )
+        if unwritable_delays(self._document.subject) and path != self._last_written:
+            return self.tr(
+                "A DISPLIB file has no entrance delays, so they are saved as later earliest "
+                "starts. “{0}” will no longer hold the starts that it has now."
+            )
+        return ""
+
     def save_as(self) -> bool:
         self.settling.emit()
-        name = re.sub(r'[\\/:*?"<>|]+', " ", self.name)[:60].strip(" .") + ".json"
+        name = re.sub(r'[\\/:*?"<>|]+', " ", self.name)[:60].strip(" .") + f".{self._suffix}"
         suggestion = self.name if self._document.path else name
-        path = self._choose(self.tr("Save Line"), QFileDialog.AcceptMode.AcceptSave, suggestion)
+        path = self._choose(self.tr("Save As"), QFileDialog.AcceptMode.AcceptSave, suggestion)
         return path is not None and self._write(path)
 
     def may_leave(self) -> bool:
@@ -144,7 +165,11 @@ class Files(QObject):
         )
         if answer == 1:
             slot.empty()
-        if answer != 0 or not self.may_leave() or (work := self._read(slot.file)) is None:
+        if (
+            answer != 0
+            or not self.may_leave()
+            or (work := self._read(slot.file, origin=origin)) is None
+        ):
             return False
         self._show(work, origin, modified=True)
         self.recovery.take_over(slot)
@@ -152,30 +177,45 @@ class Files(QObject):
 
     def _ask(self, text: str, *answers: tuple[str, Role]) -> int:
         cancel = self.tr("Cancel"), Role.RejectRole
-        return plain.ask(self._window, self.tr("Save Line"), text, *answers, cancel)
+        return plain.ask(self._window, self.tr("Save"), text, *answers, cancel)
 
     def _choose(self, title: str, mode: QFileDialog.AcceptMode, name: str) -> Path | None:
         known = [self._document.path, *recent.recent_files()]
         folder = next((path.parent for path in known if path), Path.cwd())
         dialog = QFileDialog(self._window, title, str(folder))
-        dialog.setNameFilters([self.tr("Meetpass lines (*.json)"), self.tr("All files (*)")])
+        ours = self.tr("Lines and networks (*.json *.json.gz *.txt)")
+        dialog.setNameFilters([ours, self.tr("All files (*)")])
         dialog.setAcceptMode(mode)
         if mode == QFileDialog.AcceptMode.AcceptOpen:
             dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
         else:
-            dialog.setDefaultSuffix("json")
+            dialog.setDefaultSuffix(self._suffix)
             dialog.selectFile(name)
         path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
         dialog.deleteLater()
         return path
 
-    def _read(self, path: Path) -> Work | None:
+    def _read(
+        self, path: Path, variant: Variant | None = None, origin: Origin | None = None
+    ) -> Work | None:
+        """`origin` is that of a recovery file."""
+
+        def read() -> Work:
+            work = read_work(path, variant)
+            if origin is None:
+                return work
+            return evolve(work, subject=with_delays(work.subject, origin.delays, origin.name))
+
         text = self.tr("Opening {0}…").format(path.name)
         try:
-            return wait_for(lambda: read_work(path), self._window, text, cancellable=True)
+            work = wait_for(read, self._window, text, cancellable=True)
+            if not isinstance(work.subject, JobShop) or variant is not None:
+                return work
+            if variant := VariantDialog(self._window, path.name).ask():
+                return evolve(work, subject=evolve(work.subject, variant=variant))
         except InputError as error:
             text = self.tr("This file cannot be opened.\n\n{0}").format(error)
-            plain.warn(self._window, self.tr("Open Line"), text)
+            plain.warn(self._window, self.tr("Open"), text)
         except CancelledError:
             pass
         return None
@@ -183,8 +223,9 @@ class Files(QObject):
     def _show(self, work: Work, origin: Origin, *, modified: bool) -> None:
         self._notices.clear()
         self._disk.watch(origin.path, origin.stamp)
+        self._last_written = None
         self._document.replace(
-            work.line,
+            work.subject,
             result=work.result,
             path=origin.path,
             conflicts=work.conflicts,
@@ -199,13 +240,13 @@ class Files(QObject):
     def _write(self, path: Path) -> bool:
         if is_example(path):
             return self._failed(path, self.tr("it is one of the examples"))
-        line, result = self._document.line, self._document.result
+        subject, result = self._document.subject, self._document.kept_result
         text = self.tr("Saving {0}…").format(path.name)
         known = self._disk.stamp
         self._disk.watch(None, known)
         try:
             stamp = wait_for(
-                lambda: write_work(path, line, result), self._window, text, cancellable=False
+                lambda: write_work(path, subject, result), self._window, text, cancellable=False
             )
         except OSError as error:
             self._disk.watch(self._document.path, known)
@@ -213,7 +254,8 @@ class Files(QObject):
         self._disk.watch(path, stamp)
         self._notices.withdraw("disk")
         recent.remember(path)
-        self._document.mark_saved(path, line, result)
+        self._document.mark_saved(path, subject, result)
+        self._last_written = path
         self.saved.emit(self.tr("Saved {0}").format(path))
         return True
 

@@ -6,17 +6,17 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 
-from attrs import frozen
+from attrs import field, frozen
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from meetpass.formats.atomic import write_atomically
-from meetpass.line.model import Line
 from meetpass.line.result import Result
 
 from ..folders import data_folder
 from .disk_watch import DiskWatch
 from .document import Document
-from .storage import Stamp, stamp_of, write_work
+from .storage import Stamp, stamp_of, unwritable_delays, with_delays, write_work
+from .subject import Subject
 
 # Long enough for the window to draw an edit first.
 _DELAY_MS = 250
@@ -29,10 +29,12 @@ class Origin:
     name: str = ""
     path: Path | None = None
     stamp: Stamp = None
+    delays: dict[int, int] = field(factory=dict)
+    """Those of a DISPLIB problem, which its file has no place for."""
 
 
 class Slot:
-    """A recovery file, which is an ordinary line file, and the lock of the process that owns it."""
+    """A recovery file, which is an ordinary file, and the lock of the process that owns it."""
 
     def __init__(self, file: Path) -> None:
         self.file = file
@@ -47,22 +49,24 @@ class Slot:
     def release(self) -> None:
         self._lock.unlock()
 
-    def write(self, line: Line, result: Result | None, origin: Origin) -> None:
+    def write(self, subject: Subject, result: Result | None, origin: Origin) -> None:
         self.file.parent.mkdir(parents=True, exist_ok=True)
         self.claim()
         known = self.origin()
-        if known.path != origin.path:
-            # A kill between the two files must not pair one line with the path of another.
+        if known.path != origin.path or (known.delays and known.name != origin.name):
+            # A kill between the two files must not pair one work with the origin of another.
             self.empty()
         if known != origin:
             path = origin.path and str(origin.path)
-            write_atomically(self._origin, json.dumps([origin.name, path, origin.stamp]))
-        write_work(self.file, line, result)
+            entries = [origin.name, path, origin.stamp, *origin.delays.items()]
+            write_atomically(self._origin, json.dumps(entries))
+        write_work(self.file, with_delays(subject, {}, origin.name), result)
 
     def origin(self) -> Origin:
         try:
-            name, path, stamp = json.loads(self._origin.read_bytes())
-            return Origin(str(name), path and Path(path), stamp and (stamp[0], stamp[1]))
+            name, path, stamp, *rest = json.loads(self._origin.read_bytes())
+            delays = {int(train): int(delay) for train, delay in rest}
+            return Origin(str(name), path and Path(path), stamp and (stamp[0], stamp[1]), delays)
         except (OSError, ValueError, TypeError, LookupError):
             return Origin()
 
@@ -141,8 +145,8 @@ class Recovery(QObject):
         self._timer.stop()
         self._request += 1
         document, slot, request = self._document, self._slot, self._request
-        line, result, modified = document.line, document.result, document.modified
-        origin = Origin(line.name, document.path, self._disk.stamp)
+        subject, result, modified = document.subject, document.kept_result, document.modified
+        origin = Origin(subject.name, document.path, self._disk.stamp, unwritable_delays(subject))
 
         def write() -> None:
             if request != self._request:
@@ -152,7 +156,7 @@ class Recovery(QObject):
                 slot.release()
                 return
             try:
-                slot.write(line, result, origin)
+                slot.write(subject, result, origin)
             except Exception as error:
                 self.written.emit(getattr(error, "strerror", None) or repr(error))
             else:

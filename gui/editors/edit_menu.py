@@ -20,9 +20,10 @@ _Key = QKeySequence.StandardKey
 class EditMenu(QObject):
     """Its clipboard actions are off outside the tables, so that other views keep their keys."""
 
-    def __init__(self, tables: Tables) -> None:
+    def __init__(self, tables: Tables, bring_up_table: Callable[[], SheetPanel]) -> None:
         super().__init__(tables)
-        self._tables = tables
+        self._bring_up_table = bring_up_table
+        self._panels: list[SheetPanel] = []
         self._target: QWidget | None = None
         stack = tables.editing.document.undo_stack
         self.undo = action(self, self.tr("&Undo"), stack.undo, keys=_Key.Undo, icon_name="undo")
@@ -58,8 +59,7 @@ class EditMenu(QObject):
         )
         self.entries = [self.undo, self.redo, None, *self._on_cells, None, find]
         for panel in tables.panels:
-            panel.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-            panel.view.customContextMenuRequested.connect(partial(self._pop_up, panel))
+            self.serve(panel)
         stack.undoTextChanged.connect(self._name_undo)
         stack.redoTextChanged.connect(self._name_redo)
         application = QApplication.instance()
@@ -68,6 +68,11 @@ class EditMenu(QObject):
         self._name_undo(stack.undoText())
         self._name_redo(stack.redoText())
         self._aim_at(None)
+
+    def serve(self, panel: SheetPanel) -> None:
+        self._panels.append(panel)
+        panel.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        panel.view.customContextMenuRequested.connect(partial(self._pop_up, panel))
 
     def _routed(
         self,
@@ -93,7 +98,8 @@ class EditMenu(QObject):
 
     def _follow_focus(self, _: QWidget | None, focus: QWidget | None) -> None:
         if focus is not None and not isinstance(focus, QMenu | QMenuBar):
-            ours = isinstance(focus, SheetView | QLineEdit) and self._tables.isAncestorOf(focus)
+            is_inside = any(panel.isAncestorOf(focus) for panel in self._panels)
+            ours = is_inside and isinstance(focus, SheetView | QLineEdit)
             self._aim_at(focus if ours or isinstance(focus, Table) else None)
 
     def _aim_at(self, target: QWidget | None) -> None:
@@ -109,8 +115,7 @@ class EditMenu(QObject):
         _name_step(self.redo, self.tr("&Redo {0}"), step)
 
     def _find(self) -> None:
-        panel = self._tables.current_panel()
-        self._tables.bring_up(panel)
+        panel = self._bring_up_table()
         panel.filter.setFocus()
         panel.filter.selectAll()
 

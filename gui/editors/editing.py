@@ -12,6 +12,7 @@ from meetpass.line.editing.draft import losses
 from meetpass.line.model import Line
 
 from ..document import Document
+from ..document.subject import Subject
 from ..document.waiting import wait_for
 
 
@@ -30,27 +31,34 @@ class Editing(QObject):
     def line(self) -> Line:
         return self.document.line
 
-    def work_out(self, text: str, change: Callable[[], Line], *, is_slow: bool) -> None:
+    def work_out(self, text: str, change: Callable[[], Subject], *, is_slow: bool) -> None:
         """Apply what `change` gives. A slow one runs on another thread, and can be cancelled."""
-        if not is_slow:
+
+        def work() -> tuple[Subject, list[Conflict] | None]:
+            if isinstance(subject := change(), Line):
+                return subject, find_conflicts(subject)
+            _ = subject.traffic
+            return subject, None
+
+        if not is_slow and self.document.network is None:
             self.apply(text, change())
             return
         with suppress(CancelledError):
-            line, conflicts = wait_for(
-                lambda: (line := change(), find_conflicts(line)),
-                QApplication.activeWindow(),
-                self.tr("Working…"),
-                cancellable=True,
-            )
-            self.apply(text, line, conflicts=conflicts)
+            window = QApplication.activeWindow()
+            subject, conflicts = wait_for(work, window, self.tr("Working…"), cancellable=True)
+            self.apply(text, subject, conflicts=conflicts)
 
     def apply(
-        self, text: str, line: Line, deleting: str = "", conflicts: list[Conflict] | None = None
+        self,
+        text: str,
+        subject: Subject,
+        deleting: str = "",
+        conflicts: list[Conflict] | None = None,
     ) -> None:
         """`deleting` names the list of the line that the user meant to shorten."""
-        lost = losses(self.line, line)
+        lost = losses(self.line, subject) if isinstance(subject, Line) else {}
         lost.pop(deleting, None)
-        self.document.apply(text, line, conflicts)
+        self.document.apply(text, subject, conflicts)
         if lost:
             counts = ", ".join(self._counted(name, count) for name, count in lost.items())
             self.side_effect.emit(self.tr("This change also removed {0}.").format(counts))
@@ -62,5 +70,7 @@ class Editing(QObject):
             "connections": (self.tr("1 connection"), self.tr("{0} connections")),
             "disturbances": (self.tr("1 disturbance"), self.tr("{0} disturbances")),
             "demand": (self.tr("1 group of passengers"), self.tr("{0} groups of passengers")),
+            "reports": (self.tr("1 report"), self.tr("{0} reports")),
+            "pins": (self.tr("1 pin"), self.tr("{0} pins")),
         }[name]
         return one if count == 1 else many.format(count)

@@ -64,7 +64,7 @@ class Tables(QTabWidget):
         selection = self.trains.view.selectionModel()
         selection.selectionChanged.connect(self._follow_trains)
         selection.currentRowChanged.connect(self._follow_trains)
-        editing.document.line_changed.connect(self._refresh)
+        editing.document.subject_changed.connect(self._refresh)
         editing.document.replaced.connect(self._start_over)
         self._start_over()
 

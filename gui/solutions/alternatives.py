@@ -1,46 +1,20 @@
 """The plans on offer and the one that is picked, for the panel and every page alike."""
 
-from functools import cached_property
+from typing import Any
 
-from attrs import frozen
 from PySide6.QtCore import QObject, Signal
 
 from meetpass.line.adoption import is_adopted
-from meetpass.line.conflicts import Conflict, find_conflicts
-from meetpass.line.fingerprint import carried_over, same_problem, solved_line
+from meetpass.line.fingerprint import carried_over
 from meetpass.line.model import Line
-from meetpass.line.result import Result, Solution
-from meetpass.line.standing import Standing, standing
-from meetpass.line.timetable import Timetable, planned
 from meetpass.solving.result import Milestone
+from meetpass.solving.standing import standing_of
 
-from ..diagram import DiagramContent
 from ..document import Document
+from ..document.subject import AnyResult, Subject, has_clock, same_problem, solved_subject
+from ..figures import Figures
+from .plans import Alternative, LineAlternative, NetworkAlternative
 from .worker import Run
-
-
-@frozen(eq=False)
-class Alternative:
-    name: str
-    short_name: str
-    solution: Solution
-    standing: Standing
-
-    @property
-    def timetable(self) -> Timetable:
-        return self.solution.timetable
-
-    @cached_property
-    def conflicts(self) -> list[Conflict]:
-        """Those left past the horizon."""
-        return [] if self.solution.conflict_free_until is None else find_conflicts(self.timetable)
-
-    def content(self, title: str = "") -> DiagramContent:
-        """Drawn over the plan."""
-        timetable, until = self.timetable, self.solution.conflict_free_until
-        return DiagramContent(
-            timetable, planned(timetable.line), self.conflicts, until, title=title
-        )
 
 
 class Alternatives(QObject):
@@ -55,17 +29,17 @@ class Alternatives(QObject):
         super().__init__(parent)
         self.document = document
         self.run: Run | None = None
-        self.result: Result | None = None
+        self.result: AnyResult | None = None
         self.plans: list[Alternative] = []
         self.picked: Alternative | None = None
         self.is_stale = False
-        self.adopted: Alternative | None = None
+        self.adopted: LineAlternative | None = None
         """The plan that has become the timetable."""
         self.failure = ""
         """Why the last solve gave nothing."""
         self._follows_best = False
-        self._drawn_on: Line | None = None
-        document.line_changed.connect(self._follow_line)
+        self._drawn_on: Subject | None = None
+        document.subject_changed.connect(self._follow_edit)
         document.result_changed.connect(self._follow_result)
         self._offer(document.result)
 
@@ -73,6 +47,10 @@ class Alternatives(QObject):
     def current(self) -> Alternative | None:
         """The picked plan, or else the best."""
         return self.picked or next(iter(self.plans), None)
+
+    @property
+    def figures(self) -> Figures:
+        return Figures(has_clock(self.document.subject))
 
     @property
     def history(self) -> tuple[Milestone, ...]:
@@ -97,21 +75,11 @@ class Alternatives(QObject):
         self._offer(None)
 
     def show_best_so_far(self) -> None:
-        run = self.run
-        if run is None or (progress := run.progress).best is None:
-            return
-        if self.result is None or self.result.best is not progress.best:
-            so_far = Result(
-                objective=run.options.objective,
-                weights=tuple(run.options.weights),
-                status="feasible",
-                lower_bound=progress.lower_bound,
-                seconds=progress.seconds,
-                solutions=(progress.best,),
-            )
+        so_far = None if self.run is None else self.run.result_so_far()
+        if so_far is not None and (self.result is None or self.result.best is not so_far.best):
             self._offer(so_far)
 
-    def finish(self, result: Result) -> None:
+    def finish(self, result: AnyResult) -> None:
         if not result.solutions:
             self.fail(result.note)
             return
@@ -132,29 +100,32 @@ class Alternatives(QObject):
             self._offer(self.document.result)
             self._follows_best = False
 
-    def _follow_line(self) -> None:
+    def _follow_edit(self) -> None:
         self.failure, self._follows_best = "", False
         self._offer(self.result)
 
-    def _offer(self, result: Result | None) -> None:
-        line, was_picked = self.document.line, self.picked
-        solved = None if result is None else solved_line(result)
+    def _offer(self, result: AnyResult | None) -> None:
+        subject, was_picked = self.document.subject, self.picked
+        solved = None if result is None else solved_subject(result)
         if self.run is not None:
-            solved = self.run.line
-        self.is_stale = solved is not None and not same_problem(solved, line)
-        drawn_on = solved if self.is_stale else line
+            solved = self.run.subject
+        self.is_stale = solved is not None and not same_problem(solved, subject)
+        drawn_on = solved if self.is_stale else subject
         if result is not self.result or drawn_on is not self._drawn_on:
             self.result, self._drawn_on = result, drawn_on
             self.plans = self._list(result, drawn_on) if result and drawn_on else []
         candidates = self.plans if self.is_stale and self.run is None else []
-        self.adopted = next((p for p in candidates if is_adopted(p.timetable, line)), None)
+        of_line = (plan for plan in candidates if isinstance(plan, LineAlternative))
+        self.adopted = next(
+            (p for p in of_line if is_adopted(p.timetable, self.document.line)), None
+        )
         self.picked = self.plans[0] if self.plans and self._follows_best else None
         self.changed.emit()
         if self.picked is not was_picked:
             self.picked_changed.emit()
 
-    def _list(self, result: Result, line: Line) -> list[Alternative]:
-        named = [
+    def _list(self, result: AnyResult, subject: Subject) -> list[Alternative]:
+        named: list[tuple[str, str, Any]] = [
             (self.tr("Solution {0}").format(number), str(number), solution)
             for number, solution in enumerate(result.solutions, 1)
         ]
@@ -162,7 +133,19 @@ class Alternatives(QObject):
             named = [(self.tr("Best so far"), self.tr("So far"), result.solutions[0])]
         if result.heuristic is not None:
             named.append((self.tr("Heuristic"), self.tr("Heuristic"), result.heuristic))
-        return [
-            Alternative(name, short_name, carried_over(solution, line), standing(solution, result))
-            for name, short_name, solution in named
-        ]
+        return [_alternative(*entry, result, subject) for entry in named]
+
+
+def _alternative(
+    name: str, short_name: str, solution: Any, result: AnyResult, subject: Subject
+) -> Alternative:
+    if is_line := isinstance(subject, Line):
+        solution = carried_over(solution, subject)
+    late = (solution.timetable if is_line else solution.plan).tardiness()
+    return (LineAlternative if is_line else NetworkAlternative)(
+        name=name,
+        short_name=short_name,
+        solution=solution,
+        standing=standing_of(solution, late, result),
+        figures=Figures(has_clock(subject)),
+    )

@@ -38,11 +38,9 @@ class Banner(QWidget):
         elif not alternatives.is_stale:
             self.say("")
         elif alternatives.run is not None:
-            self.say(
-                self.tr("Stale: the line was edited during this search. Solve again, or undo.")
-            )
+            self.say(self.tr("Stale: there was an edit during this search. Solve again, or undo."))
         else:
-            self.say(self.tr("Stale: the line was edited since solving. Solve again, or undo."))
+            self.say(self.tr("Stale: there was an edit since solving. Solve again, or undo."))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:

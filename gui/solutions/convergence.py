@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 from meetpass.solving.result import Milestone
 
 from ..diagram.style import Look, faded
+from ..figures import Figures
 from .plan_table import proof_colour
-from .words import cost_text
 
 _SETTLING = 0.03
 """The share of the time in which first plans may be too dear for the scale."""
@@ -29,6 +29,7 @@ class ConvergenceChart(QWidget):
         super().__init__()
         self._history: Sequence[Milestone] = ()
         self._heuristic: float | None = None
+        self.figures = Figures()
         self.plot = pg.PlotWidget(enableMenu=False, axisItems={"bottom": _SecondsAxis("bottom")})
         self.plot.setAccessibleName(self.tr("Best cost and bound over time"))
         self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -109,7 +110,10 @@ class ConvergenceChart(QWidget):
             ("┈┈", self.tr("Heuristic {0}"), self._heuristic),
         )
         shown = [
-            (f'<span style="color:{colour.name()}">{sign}</span>', text.format(cost_text(value)))
+            (
+                f'<span style="color:{colour.name()}">{sign}</span>',
+                text.format(self.figures.cost(value)),
+            )
             for (sign, text, value), colour in zip(entries, self._colours(), strict=True)
             if isinstance(value, int | float)
         ]

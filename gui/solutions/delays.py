@@ -1,10 +1,10 @@
-"""The page with the delay of each train, and who waits where for whom."""
+"""The page with the delay of each train, who waits where for whom, and who is rerouted."""
 
 from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QPainter, QPalette
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QPushButton,
@@ -15,151 +15,184 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from meetpass.clock import format_day_time, format_duration
-from meetpass.line.model import Line
-from meetpass.line.standing import TrainDelay, train_delays
-from meetpass.line.waits import Wait, find_waits
-
 from .. import plain
-from ..diagram import train_colour
 from ..diagram.style import faded
-from .alternatives import Alternative
+from ..figures import Figures
 from .page import PickedPlanPage
+from .plans import Alternative
+from .report import Report, ReroutingRow, TrainRow, WaitRow, report_on
 from .tables import RIGHT, Column, Index, Role, Rows, Table
-from .words import cost_text, minutes_text
 
-_DELAY, _ALONE, _HEURISTIC, _BAR = 1, 2, 4, 5
+_DELAY, _ALONE, _CONSECUTIVE, _HEURISTIC, _REROUTINGS, _BAR = 1, 2, 3, 5, 6, 7
 
 
-class DelaysPage(PickedPlanPage):
-    _line: Line
+class DelaysPage(PickedPlanPage[Alternative]):
+    plan_type = Alternative
 
     def purpose(self) -> str:
-        return self.tr("Solve the line to see how late each train is, and who waits for whom.")
+        return self.tr("Solve to see how late each train is, and who waits for whom.")
 
     def build(self) -> QWidget:
-        self._waits: list[Wait] = []
-        self._longest = 1
+        self._report, self._longest, self._figures = Report([], [], []), 1, Figures()
         self.delays, self.waits = Rows(self._delay_columns()), Rows(self._wait_columns())
+        self.reroutings = Rows(self._rerouting_columns())
         self.train_table = Table(self.delays, self.tr("Delay by train"))
         self.train_table.setItemDelegateForColumn(_BAR, _BarDelegate(self.train_table))
         self.train_table.allow_sorting(_DELAY, Qt.SortOrder.DescendingOrder)
-        self.train_table.selectionModel().selectionChanged.connect(self._list_waits)
-        self.delays.modelReset.connect(self._list_waits)
+        self.train_table.selectionModel().selectionChanged.connect(self._list_details)
+        self.delays.modelReset.connect(self._list_details)
         self.wait_table = Table(self.waits, self.tr("Who waits where for whom"))
-        self.wait_table.allow_sorting(0, Qt.SortOrder.AscendingOrder)
+        self.rerouting_table = Table(self.reroutings, self.tr("Reroutings"))
+        self.rerouting_table.empty_text = self.tr("It keeps its route.")
         self.summary, self.wait_heading = plain.label(), plain.label()
         self.wait_heading.setMinimumWidth(1)
         self.every_wait = QPushButton(self.tr("All Trains"))
         self.every_wait.clicked.connect(self.train_table.clearSelection)
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        for table, first, last in (
-            (self.train_table, self.chooser, self.summary),
-            (self.wait_table, self.wait_heading, self.every_wait),
-        ):
-            table.horizontalHeader().setStretchLastSection(True)
-            bar, half = QHBoxLayout(), QWidget()
-            bar.setContentsMargins(8, 0, 8, 0)
-            bar.addWidget(first)
-            bar.addStretch(1)
-            bar.addWidget(last)
-            layout = QVBoxLayout(half)
-            layout.setContentsMargins(0, 6, 0, 0)
-            layout.addLayout(bar)
-            layout.addWidget(table)
-            splitter.addWidget(half)
-        layout = QVBoxLayout(self.body)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(splitter)
+        heading = plain.label(self.tr("Reroutings"))
+        heading.setMinimumHeight(self.every_wait.sizeHint().height())
+        self._rerouted = _under(self.rerouting_table, heading)
+        details = QSplitter(childrenCollapsible=False)
+        details.addWidget(_under(self.wait_table, self.wait_heading, self.every_wait))
+        details.addWidget(self._rerouted)
+        details.setSizes([5600, 4400])
+        for table in (self.wait_table, self.rerouting_table):
+            table.allow_sorting(0, Qt.SortOrder.AscendingOrder)
+        self.lay_out(None, _under(self.train_table, self.chooser, self.summary), details, 0.5)
         return self.train_table
 
     def show_plan(self, plan: Alternative) -> None:
         if (result := self.alternatives.result) is not None:
-            delays = train_delays(plan.timetable, result)
-            self.errands.send(partial(find_waits, plan.timetable), partial(self._put, plan, delays))
+            work = partial(report_on, plan, result, self.words, QPalette(self.palette()))
+            self.errands.send(work, partial(self._put, plan))
 
-    def _put(self, plan: Alternative, delays: list[TrainDelay], waits: list[Wait]) -> None:
-        selected = self._selected_train()
-        self._line, self._waits = plan.timetable.line, waits
+    def _put(self, plan: Alternative, report: Report) -> None:
+        selected, trains = self._selected_train(), report.trains
+        self._report, self._figures = report, plan.figures
         self._longest = max(plan.standing.worst_delay, 1)
         self.summary.setText(self.words.delays(plan))
-        self.delays.set_rows(delays)
-        self.train_table.setColumnHidden(_ALONE, not any(delay.alone for delay in delays))
-        self.train_table.setColumnHidden(_HEURISTIC, all(d.by_heuristic is None for d in delays))
+        self.delays.columns = self._delay_columns()
+        self.delays.set_rows(trains)
+        for column, is_shown in (
+            (_ALONE, any(train.alone for train in trains)),
+            (_CONSECUTIVE, any(0 < train.consecutive != train.seconds for train in trains)),
+            (_HEURISTIC, any(train.by_heuristic is not None for train in trains)),
+            (_REROUTINGS, bool(report.reroutings)),
+        ):
+            self.train_table.setColumnHidden(column, not is_shown)
+        self._rerouted.setVisible(bool(report.reroutings))
         self.train_table.fit_columns()
-        ids = [self._id(delay) for delay in self.delays.rows]
-        if selected in ids:
-            self.train_table.selectRow(ids.index(selected))
-
-    def _id(self, delay: TrainDelay) -> str:
-        return self._line.trains[delay.train].id
-
-    def _colour(self, delay: TrainDelay) -> QColor:
-        return train_colour(self._line, self._line.trains[delay.train], self.palette())
+        names = [train.name for train in self.delays.rows]
+        if selected in names:
+            self.train_table.selectRow(names.index(selected))
 
     def _selected_train(self) -> str | None:
         row = self.train_table.selected_row()
-        return None if row is None else self._id(self.delays.rows[row])
+        return None if row is None else self.delays.rows[row].name
 
-    def _list_waits(self) -> None:
-        train, waits = self._selected_train(), self._waits
+    def _list_details(self) -> None:
+        train, (_, waits, reroutings) = self._selected_train(), self._report
         heading, empty = self.tr("Who waits where for whom"), self.tr("No train has to wait.")
         if train is not None:
             waits = [wait for wait in waits if train == wait.train or train in wait.others]
+            reroutings = [rerouting for rerouting in reroutings if rerouting.train == train]
             heading = self.tr("Where {0} waits, and who waits for it").format(train)
             empty = self.tr("It neither waits nor holds up another train.")
         self.wait_heading.setText(heading)
         self.wait_table.empty_text = empty
         self.every_wait.setEnabled(train is not None)
         self.waits.set_rows(waits)
-        self.wait_table.fit_columns()
+        self.reroutings.set_rows(reroutings)
+        for table in (self.wait_table, self.rerouting_table):
+            table.fit_columns()
 
-    def _delay_columns(self) -> list[Column[TrainDelay]]:
-        def minutes(title: str, name: str, tip: str) -> Column[TrainDelay]:
-            def seconds(delay: TrainDelay) -> int:
-                return getattr(delay, name) or 0
+    def _delay_columns(self) -> list[Column[TrainRow]]:
+        figures = self._figures
 
-            return Column(title, lambda d: minutes_text(seconds(d)), seconds, RIGHT, tip)
+        def delay(title: str, name: str, tip: str) -> Column[TrainRow]:
+            def seconds(train: TrainRow) -> int:
+                return getattr(train, name) or 0
 
-        def bar(delay: TrainDelay) -> Any:
-            return delay.alone / self._longest, delay.seconds / self._longest, self._colour(delay)
+            return Column(title, lambda train: figures.delay(seconds(train)), seconds, RIGHT, tip)
 
+        def bar(train: TrainRow) -> Any:
+            return train.alone / self._longest, train.seconds / self._longest, train.colour
+
+        late = self.tr("Minutes late") if figures.on_clock else self.tr("Late by")
         return [
-            Column(self.tr("Train"), self._id, lambda delay: delay.train),
-            minutes(self.tr("Minutes late"), "seconds", self.tr("At the end of its run.")),
-            minutes(
+            Column(self.tr("Train"), lambda train: train.name, lambda train: train.number),
+            delay(late, "seconds", self.tr("At the end of its run.")),
+            delay(
                 self.tr("Of which its own"),
                 "alone",
-                self.tr("What it would be late with the line to itself: the pale part of its bar."),
+                self.tr(
+                    "What it would be late with no other train about: the pale part of its bar."
+                ),
+            ),
+            delay(
+                self.tr("Consecutive"),
+                "consecutive",
+                self.tr("The most by which other trains make it late at any due time."),
             ),
             Column(
                 self.tr("Cost"),
-                lambda delay: cost_text(delay.cost),
-                lambda delay: delay.cost,
+                lambda train: figures.cost(train.cost),
+                lambda train: train.cost,
                 RIGHT,
-                self.tr("Its minutes late, times its weight if the objective is weighted."),
+                self.tr("What the objective charges for this train."),
             ),
-            minutes(
+            delay(
                 self.tr("By the heuristic"),
                 "by_heuristic",
                 self.tr("Late in the heuristic's plan."),
             ),
-            Column("", lambda _: "", lambda delay: delay.seconds, roles={Role.BAR: bar}),
-        ]
-
-    def _wait_columns(self) -> list[Column[Wait]]:
-        def where(wait: Wait) -> str:
-            return (self.tr("on {0}") if wait.on_segment else self.tr("at {0}")).format(wait.place)
-
-        return [
             Column(
-                self.tr("From"), lambda w: format_day_time(w.start // 60 * 60), lambda w: w.start
+                self.tr("Reroutings"),
+                lambda train: str(train.reroutings or ""),
+                lambda train: train.reroutings,
+                RIGHT,
+                self.tr("How often it leaves the route of the forecast."),
             ),
-            Column(self.tr("Train"), lambda wait: wait.train),
-            Column(self.tr("Waits"), where, lambda wait: wait.place),
-            Column(self.tr("For"), lambda w: format_duration(w.seconds), lambda w: w.seconds),
-            Column(self.tr("Why"), self.words.cause),
+            Column("", lambda _: "", lambda train: train.seconds, roles={Role.BAR: bar}),
         ]
+
+    def _first_columns(self) -> list[Column[Any]]:
+        return [
+            Column(self.tr("From"), lambda r: self._figures.rough_time(r.start), lambda r: r.start),
+            Column(self.tr("Train"), lambda row: row.train),
+        ]
+
+    def _wait_columns(self) -> list[Column[WaitRow]]:
+        return [
+            *self._first_columns(),
+            Column(self.tr("Waits"), lambda wait: wait.where),
+            Column(
+                self.tr("For"), lambda w: self._figures.duration(w.seconds), lambda w: w.seconds
+            ),
+            Column(self.tr("Why"), lambda wait: wait.why),
+        ]
+
+    def _rerouting_columns(self) -> list[Column[ReroutingRow]]:
+        return [
+            *self._first_columns(),
+            Column(self.tr("Runs via"), lambda row: row.via),
+            Column(self.tr("Instead of"), lambda row: row.instead_of),
+        ]
+
+
+def _under(table: Table, first: QWidget, last: QWidget | None = None) -> QWidget:
+    """The table beneath a row with a widget at each end."""
+    table.horizontalHeader().setStretchLastSection(True)
+    bar, whole = QHBoxLayout(), QWidget()
+    bar.setContentsMargins(8, 0, 8, 0)
+    bar.addWidget(first)
+    bar.addStretch(1)
+    if last is not None:
+        bar.addWidget(last)
+    layout = QVBoxLayout(whole)
+    layout.setContentsMargins(0, 6, 0, 0)
+    layout.addLayout(bar)
+    layout.addWidget(table)
+    return whole
 
 
 class _BarDelegate(QStyledItemDelegate):

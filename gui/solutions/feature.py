@@ -12,13 +12,16 @@ from meetpass.line.adoption import adopt
 from ..actions import action
 from ..diagram import DiagramContent, DiagramOptions
 from ..document import Document
+from ..document.subject import has_trains
 from ..editors.table.balloon import sentence
 from .alternatives import Alternatives
-from .compare import ComparePage
+from .compare_lines import LineComparePage
+from .compare_networks import NetworkComparePage
 from .delays import DelaysPage
+from .exporting import SolutionExport
 from .overview import OverviewPage
-from .page import Page
 from .panel import SolvePanel
+from .plans import LineAlternative
 from .timetable import TimetablePage
 from .worker import Worker
 
@@ -31,7 +34,7 @@ class SolutionsFeature(QObject):
     diagram_wanted = Signal()
     """The user asks to see the picked plan in the main diagram."""
 
-    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+    def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
         self._document = document
         self._shown: DiagramContent | None = None
@@ -39,6 +42,9 @@ class SolutionsFeature(QObject):
         self.worker = Worker(self)
         self.alternatives = alternatives = Alternatives(document, self)
         self.actions = self._make_actions()
+        tip = self.tr("Write the solutions to a file for other programs")
+        export = SolutionExport(alternatives, parent).run
+        self.export = action(self, self.tr("Export So&lutions…"), export, tip=tip)
         self.panel = SolvePanel(
             alternatives,
             solve=self._solve,
@@ -47,16 +53,11 @@ class SolutionsFeature(QObject):
             forecast=self._forecast,
         )
         self.overview = OverviewPage(alternatives, self._solve)
-        self.compare = ComparePage(alternatives, self._solve)
+        self.compare = LineComparePage(alternatives, self._solve)
+        self.network_compare = NetworkComparePage(alternatives, self._solve)
         self.delays = DelaysPage(alternatives, self._solve)
         self.timetable = TimetablePage(alternatives, self._solve)
-        self._pages: dict[str, Page] = {
-            self.tr("Alternatives"): self.overview,
-            self.tr("Compare"): self.compare,
-            self.tr("Delays"): self.delays,
-            self.tr("Timetable"): self.timetable,
-        }
-        self.pages: list[tuple[str, QWidget]] = list(self._pages.items())
+        self._pages = self.overview, self.compare, self.network_compare, self.delays, self.timetable
         self.overview.plan_opened.connect(self.diagram_wanted)
         self.worker.progressed.connect(self._follow_progress)
         self.worker.finished.connect(alternatives.finish)
@@ -66,18 +67,35 @@ class SolutionsFeature(QObject):
         document.replaced.connect(self._start_over)
         self._enable()
 
+    def pages(self) -> list[tuple[str, QWidget]]:
+        """Those for the open work, with their titles."""
+        is_line = self._document.network is None
+        pages: list[tuple[str, QWidget]] = [
+            (self.tr("Alternatives"), self.overview),
+            (self.tr("Compare"), self.compare if is_line else self.network_compare),
+            (self.tr("Delays"), self.delays),
+        ]
+        return [*pages, (self.tr("Timetable"), self.timetable)] if is_line else pages
+
     def shown_content(self) -> DiagramContent | None:
-        """What the main diagram shows in place of the forecast."""
+        """What the main diagram of a line shows in place of the forecast."""
         return self._shown
 
+    def shown_title(self) -> str:
+        parts = [self._document.subject.name]
+        if (plan := self.alternatives.picked) is not None:
+            name = self.tr("{0} (stale)") if self.alternatives.is_stale else "{0}"
+            parts.append(name.format(plan.name))
+        return " – ".join(filter(None, parts))
+
     def set_diagram_options(self, options: DiagramOptions) -> None:
-        for page in (self.overview, self.compare):
+        for page in self._pages:
             page.set_diagram_options(options)
 
     def shutdown(self) -> None:
         """Stop every thread, and wait for it."""
         self.worker.shutdown()
-        for page in self._pages.values():
+        for page in self._pages:
             page.errands.shutdown()
 
     def _make_actions(self) -> list[QAction]:
@@ -108,15 +126,17 @@ class SolutionsFeature(QObject):
         alternatives = self.alternatives
         run, is_picked = alternatives.run, alternatives.picked is not None
         is_free = run is None or alternatives.is_stale
-        self._solve.setEnabled(is_free and bool(self._document.line.trains))
+        self._solve.setEnabled(is_free and has_trains(self._document.subject))
         self._stop.setEnabled(run is not None and not run.stop.is_set())
         for stepping in (self._previous, self._next):
             stepping.setEnabled(bool(alternatives.plans))
-        self._adopt.setEnabled(is_picked and run is None and not alternatives.is_stale)
+        is_settled = run is None and not alternatives.is_stale
+        self._adopt.setEnabled(is_picked and is_settled)
+        self.export.setEnabled(bool(alternatives.plans) and is_settled)
         self._forecast.setEnabled(is_picked)
 
     def _start(self) -> None:
-        # A cell that is still being typed in belongs to the line that is solved.
+        # A cell that is still being typed in belongs to what is solved.
         if isinstance(editor := QApplication.focusWidget(), QLineEdit):
             editor.clearFocus()
         try:
@@ -125,7 +145,7 @@ class SolutionsFeature(QObject):
             self._fail(str(error))
             return
         self._next_plan_at = 0
-        self.alternatives.begin(self.worker.start(self._document.line, options))
+        self.alternatives.begin(self.worker.start(self._document.subject, options))
 
     def _halt(self) -> None:
         self.worker.stop()
@@ -138,6 +158,8 @@ class SolutionsFeature(QObject):
     def _start_over(self) -> None:
         self.worker.abandon()
         self.alternatives.forget()
+        self.panel.form.suit(self._document.network)
+        self._adopt.setVisible(self._document.network is None)
 
     def _follow_progress(self) -> None:
         if time.monotonic() >= self._next_plan_at:
@@ -149,15 +171,13 @@ class SolutionsFeature(QObject):
 
     def _show_picked(self) -> None:
         plan, self._shown = self.alternatives.picked, None
-        if plan is not None:
-            name = self.tr("{0} (stale)") if self.alternatives.is_stale else "{0}"
-            parts = plan.timetable.line.name, name.format(plan.name)
-            self._shown = plan.content(" – ".join(filter(None, parts)))
+        if isinstance(plan, LineAlternative):
+            self._shown = plan.content(self.shown_title())
         self._enable()
         self.shown_changed.emit()
 
     def _adopt_picked(self) -> None:
-        if (plan := self.alternatives.picked) is not None:
+        if isinstance(plan := self.alternatives.picked, LineAlternative):
             try:
                 self._document.apply(self.tr("Adopt {0}").format(plan.name), adopt(plan.timetable))
             except InputError as error:

@@ -2,14 +2,9 @@
 
 from collections.abc import Sequence
 
-from meetpass.line.differences import Difference, find_differences
+from meetpass.line.differences import Difference
 
 from ..diagram import Mark
-from .alternatives import Alternative
-
-
-def differences_of(one: Alternative, other: Alternative) -> list[Difference]:
-    return find_differences(one.timetable, other.timetable, one.solution.conflict_free_until)
 
 
 def marks_of(

@@ -4,7 +4,7 @@ import math
 import re
 from typing import TypeVar
 
-from PySide6.QtCore import QSettings, Qt
+from PySide6.QtCore import QSettings, QSignalBlocker, Qt
 from PySide6.QtWidgets import (
     QComboBox,
     QFormLayout,
@@ -19,10 +19,14 @@ from meetpass import limits
 from meetpass.errors import InputError, quote
 from meetpass.line.options import Options
 from meetpass.line.parts import DEFAULT_WEIGHTS
+from meetpass.line.timetable import OBJECTIVES
+from meetpass.network.instance import Instance
+from meetpass.network.options import NetworkOptions
 from meetpass.solving.options import DEFAULT_TIME_LIMIT_S, InitialBound
 
 from .. import plain
 from .words import Words
+from .worker import AnyOptions
 
 _Field = TypeVar("_Field", QComboBox, QSpinBox, QLineEdit)
 _USUAL_SOLUTIONS, _USUAL_MARGIN = 5, 20
@@ -36,6 +40,7 @@ class OptionsForm(QWidget):
         self._form.setVerticalSpacing(4)
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self._fields: dict[str, QComboBox | QSpinBox | QLineEdit] = {}
+        self._network: Instance | None = None
         self._add_usual()
         self.more = QToolButton()
         self.more.setText(self.tr("More options"))
@@ -52,20 +57,32 @@ class OptionsForm(QWidget):
             else:
                 changed = field.valueChanged if isinstance(field, QSpinBox) else field.textChanged
             changed.connect(lambda _, key=key: self._remember(key))
+        self.suit(None)
+
+    def suit(self, network: Instance | None) -> None:
+        """Offer what applies to that network, or else to lines. Only their objective is kept."""
+        self._network, names = network, Words().objectives()
+        with QSignalBlocker(self.objective):
+            self.objective.clear()
+            for key in OBJECTIVES if network is None else network.objectives:
+                self.objective.addItem(names[key], key)
+            if network is None:
+                kept = self.objective.findData(str(QSettings().value("solve/objective")))
+                self.objective.setCurrentIndex(max(kept, 0))
         self._arrange()
 
-    def options(self) -> Options:
+    def options(self) -> AnyOptions:
         """Raises `InputError` for text that cannot be used, and unfolds the field it is in."""
         is_search = self.method.currentData() != "heuristic"
         is_varied = self._wants_alternatives() and self.variety.currentData() == "different"
         try:
-            return Options(
+            return (Options if self._network is None else NetworkOptions)(
                 method=self.method.currentData(),
                 objective=self.objective.currentData(),
                 solutions=self.solutions.value() if is_search else 1,
                 different_within=self.margin.value() if is_varied else None,
                 time_limit=(self.time_limit.value() or math.inf) if is_search else None,
-                horizon=self.horizon.value() or None,
+                horizon=(self.horizon.value() or None) if self._has_horizon() else None,
                 rule=self.rule.currentData(),
                 initial_bound=self._initial_bound(),
                 weights=self._weights(),
@@ -85,8 +102,8 @@ class OptionsForm(QWidget):
         }
         tip = self.tr("Automatic gives the best plan it can in the time, and stops at a proof.")
         self.method = self._add("method", self.tr("Method"), _choice(methods), tip)
-        objectives = _choice({str(key): text for key, text in Words().objectives().items()})
-        tip = self.tr("What a plan costs, from the trains' delays at the ends of their runs.")
+        objectives = QComboBox()
+        tip = self.tr("What a plan costs, from the delays of its trains.")
         self.objective = self._add("objective", self.tr("Objective"), objectives, tip)
         horizon = _number(0, limits.MAX_FORECAST_S // 60, 0, self.tr(" min"), step=30)
         horizon.setSpecialValueText(self.tr("Whole timetable"))
@@ -145,6 +162,13 @@ class OptionsForm(QWidget):
     def _wants_alternatives(self) -> bool:
         return bool(self.method.currentData() != "heuristic" and self.solutions.value() > 1)
 
+    def _has_horizon(self) -> bool:
+        return self._network is None or self._network.has_horizon
+
+    def _has_weights(self) -> bool:
+        has_priorities = self._network is None or self._network.has_priorities
+        return has_priorities and "weighted" in self.objective.currentData()
+
     def _arrange(self) -> None:
         method, unfolded = self.method.currentData(), self.more.isChecked()
         self.more.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
@@ -159,7 +183,8 @@ class OptionsForm(QWidget):
             (searching, method != "heuristic"),
             ((self.variety, self.margin), self._wants_alternatives()),
             ((self.bound, self.ceiling), method == "exact"),
-            ((self.weights,), "weighted" in self.objective.currentData()),
+            ((self.weights,), self._has_weights()),
+            ((self.horizon,), self._has_horizon()),
         ):
             for field in fields:
                 field.setEnabled(apply)
@@ -177,7 +202,7 @@ class OptionsForm(QWidget):
         return numbers[0]
 
     def _weights(self) -> tuple[float, ...]:
-        if "weighted" not in self.objective.currentData():
+        if not self._has_weights():
             return DEFAULT_WEIGHTS
         numbers = _numbers(self.weights.text())
         if numbers is None:
@@ -191,7 +216,8 @@ class OptionsForm(QWidget):
             value = field.currentData()
         else:
             value = field.value() if isinstance(field, QSpinBox) else field.text()
-        QSettings().setValue(f"solve/{key}", value)
+        if field is not self.objective or self._network is None:
+            QSettings().setValue(f"solve/{key}", value)
         self._arrange()
 
     def _restore(self) -> None:

@@ -2,41 +2,33 @@
 
 from functools import partial
 
-from PySide6.QtCore import QPoint, QRect, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QPoint, QRect, QTimer, Signal
 from PySide6.QtGui import QImage, QPalette
-from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
-from ..diagram import DiagramContent, DiagramOptions, render_thumbnail
-from .alternatives import Alternative
 from .cards import Card, CardView
 from .convergence import ConvergenceChart
-from .marks import differences_of, marks_of
 from .page import Page
+from .plans import Alternative, Sketching
 from .tables import Index
-from .words import cost_text
 
 _RESIZE_MS = 80
-_MOST_RINGS = 40
 
 
-class OverviewPage(Page):
+class OverviewPage(Page[Alternative]):
+    plan_type = Alternative
     plan_opened = Signal()
     """The user asks for a closer look at the picked plan."""
 
     def purpose(self) -> str:
-        return self.tr("Solve the line to see its alternatives here at a glance.")
+        return self.tr("Solve to see the alternatives here at a glance.")
 
     def build(self) -> QWidget:
         self.view, self.chart = CardView(), ConvergenceChart()
         self._plans: list[Alternative] = []
         self._is_following = False
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        splitter.addWidget(self.view)
-        splitter.addWidget(self.chart)
-        splitter.setSizes([7300, 2700])
-        layout = QVBoxLayout(self.body)
-        layout.setContentsMargins(4, 4, 0, 0)
-        layout.addWidget(splitter)
+        self.lay_out(None, self.view, self.chart, 0.73)
+        self.body.setContentsMargins(4, 4, 0, 0)
         self._resized = QTimer(self, singleShot=True, interval=_RESIZE_MS)
         self._resized.timeout.connect(self._draw_cards)
         self.view.cards_resized.connect(self._resized.start)
@@ -54,7 +46,7 @@ class OverviewPage(Page):
         self._draw_chart()
 
     def _card(self, plan: Alternative) -> Card:
-        verdict = self.tr("Cost {0}").format(cost_text(plan.solution.cost))
+        verdict = self.tr("Cost {0}").format(plan.cost_text)
         if self.alternatives.run is None:
             verdict += f" · {self.words.verdict(plan)}"
         is_proved = plan.standing.is_optimal and not self.alternatives.is_stale
@@ -65,14 +57,16 @@ class OverviewPage(Page):
         self._resized.stop()
         self.errands.cancel()
         size = self.view.picture_rect(QRect(QPoint(), self.view.gridSize())).size()
-        look = size, QPalette(self.palette()), self.devicePixelRatioF(), self.diagram_options
+        how = Sketching(
+            size, QPalette(self.palette()), self.devicePixelRatioF(), self.diagram_options
+        )
         for row, plan in enumerate(self._plans):
-            self.errands.send(partial(_draw, plan, self._plans[0], *look), partial(self._put, row))
+            self.errands.send(partial(plan.sketch, self._plans[0], how), partial(self._put, row))
 
     def _put(self, row: int, drawn: tuple[QImage, int]) -> None:
         picture, differences = drawn
         text = {
-            0: self.tr("The same meets and passes as {0}"),
+            0: self.tr("The same orders and routes as {0}"),
             1: self.tr("One difference from {0}"),
         }.get(differences, self.tr("{1} differences from {0}"))
         caption = text.format(self._plans[0].name, differences) if row else ""
@@ -82,6 +76,7 @@ class OverviewPage(Page):
         result = self.alternatives.result
         heuristic = result.heuristic.cost if result and result.heuristic else None
         self.chart.setVisible(bool(self.alternatives.history))
+        self.chart.figures = self.alternatives.figures
         self.chart.set_history(self.alternatives.history, heuristic)
 
     def _follow_progress(self) -> None:
@@ -107,22 +102,3 @@ class OverviewPage(Page):
     def _open(self, index: Index) -> None:
         self.view.setCurrentIndex(index)
         self.plan_opened.emit()
-
-
-def _draw(
-    plan: Alternative,
-    best: Alternative,
-    size: QSize,
-    palette: QPalette,
-    ratio: float,
-    options: DiagramOptions,
-) -> tuple[QImage, int]:
-    """Runs on the errands' thread."""
-    differences = differences_of(plan, best)
-    content = DiagramContent(
-        plan.timetable,
-        conflicts=plan.conflicts,
-        horizon=plan.solution.conflict_free_until,
-        marks=marks_of(differences) if len(differences) <= _MOST_RINGS else (),
-    )
-    return render_thumbnail(content, options, size, palette, ratio), len(differences)

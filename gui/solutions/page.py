@@ -1,20 +1,30 @@
 """What the pages share: they fill only when seen, and say what to do while they are empty."""
 
+from collections.abc import Sequence
+from typing import Any, Generic, TypeVar
+
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QAction, QPalette, QShowEvent
-from PySide6.QtWidgets import QComboBox, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QLayout, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from .. import plain
 from ..diagram import DiagramOptions
-from .alternatives import Alternative, Alternatives
+from ..document.subject import has_trains
+from .alternatives import Alternatives
 from .banner import Banner
 from .errands import Errands
 from .panel import ActionButton
-from .words import Words, cost_text
+from .plans import Alternative
+from .words import Words
+
+A = TypeVar("A", bound=Alternative)
 
 
-class Page(QWidget):
+class Page(QWidget, Generic[A]):
     """A subclass lays out `body` in `build`, and shows the plans in `fill`."""
+
+    plan_type: Any
+    """The class that `A` stands for."""
 
     def __init__(self, alternatives: Alternatives, solve: QAction) -> None:
         super().__init__()
@@ -58,7 +68,23 @@ class Page(QWidget):
         raise NotImplementedError
 
     def has_content(self) -> bool:
-        return bool(self.alternatives.plans)
+        return bool(self.plans)
+
+    @property
+    def plans(self) -> list[A]:
+        return [plan for plan in self.alternatives.plans if isinstance(plan, self.plan_type)]
+
+    def lay_out(self, bar: QLayout | None, upper: QWidget, lower: QWidget, share: float) -> None:
+        """Two parts with a splitter between them. The upper one starts with `share` of the room."""
+        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        splitter.addWidget(upper)
+        splitter.addWidget(lower)
+        splitter.setSizes([round(10_000 * part) for part in (share, 1 - share)])
+        layout = QVBoxLayout(self.body)
+        layout.setContentsMargins(0, 0, 0, 0)
+        if bar is not None:
+            layout.addLayout(bar)
+        layout.addWidget(splitter, 1)
 
     def set_diagram_options(self, options: DiagramOptions) -> None:
         self.diagram_options = options
@@ -80,7 +106,7 @@ class Page(QWidget):
     def _why_empty(self) -> str:
         if self.alternatives.run is not None:
             return self.tr("Solving…")
-        if not self.alternatives.document.line.trains:
+        if not has_trains(self.alternatives.document.subject):
             return self.tr("There is nothing to solve yet. Add some trains first.")
         return self.alternatives.failure or self.purpose()
 
@@ -105,7 +131,7 @@ class Page(QWidget):
 class PlanChooser(QComboBox):
     def __init__(self, name: str) -> None:
         super().__init__()
-        self._plans: list[Alternative] = []
+        self._plans: Sequence[Alternative] = []
         self.setAccessibleName(name)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
 
@@ -113,16 +139,16 @@ class PlanChooser(QComboBox):
     def plan(self) -> Alternative:
         return self._plans[self.currentIndex()]
 
-    def offer(self, plans: list[Alternative], chosen: Alternative) -> None:
+    def offer(self, plans: Sequence[Alternative], chosen: Alternative) -> None:
         if plans != self._plans:
             self._plans = plans
             self.clear()
             text = self.tr("{0} · cost {1}")
-            self.addItems([text.format(p.name, cost_text(p.solution.cost)) for p in plans])
+            self.addItems([text.format(p.name, p.cost_text) for p in plans])
         self.setCurrentIndex(plans.index(chosen))
 
 
-class PickedPlanPage(Page):
+class PickedPlanPage(Page[A]):
     """A page on the picked plan, or the best while none is."""
 
     def __init__(self, alternatives: Alternatives, solve: QAction) -> None:
@@ -133,11 +159,11 @@ class PickedPlanPage(Page):
         alternatives.picked_changed.connect(self.outdate)
 
     def fill(self) -> None:
-        if (plan := self.alternatives.current) is not None:
+        if isinstance(plan := self.alternatives.current, self.plan_type):
             self.chooser.offer(self.alternatives.plans, plan)
             self.show_plan(plan)
 
-    def show_plan(self, plan: Alternative) -> None:
+    def show_plan(self, plan: A) -> None:
         raise NotImplementedError
 
     def _pick(self) -> None:

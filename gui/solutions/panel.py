@@ -24,13 +24,14 @@ _STEPS = 1000
 
 
 class ActionButton(QPushButton):
-    """A push button that does, and is enabled like, an action."""
+    """A push button that does, and is enabled and shown like, an action."""
 
     def __init__(self, action: QAction, text: str) -> None:
         super().__init__(action.icon(), text)
         self.setToolTip(action.toolTip())
         self.setEnabled(action.isEnabled())
         action.enabledChanged.connect(self.setEnabled)
+        action.visibleChanged.connect(lambda: self.setVisible(action.isVisible()))
         self.clicked.connect(action.trigger)
 
 
@@ -86,14 +87,14 @@ class SolvePanel(QScrollArea):
         self.setMinimumWidth(body.minimumSizeHint().width() + 20)
 
     def _follow(self) -> None:
-        alternatives = self._alternatives
+        alternatives, figures = self._alternatives, self._alternatives.figures
         result = None if alternatives.run else alternatives.result
         self.failure.say(alternatives.failure)
         self.staleness.tell_staleness(alternatives)
         self.bar.setVisible(alternatives.run is not None)
         is_current = result and not alternatives.is_stale and not alternatives.failure
-        self.status.setText(self._words.outcome(result) if result and is_current else "")
-        self.notes.setText(plain.breakable(self._words.notes(result)) if result else "")
+        self.status.setText(self._words.outcome(result, figures) if result and is_current else "")
+        self.notes.setText(plain.breakable(self._words.notes(result, figures)) if result else "")
         self._follow_progress()
         for label in (self.status, self.notes):
             label.setVisible(bool(label.text()))
@@ -110,4 +111,4 @@ class SolvePanel(QScrollArea):
         else:
             self.bar.setFormat(self.tr("{0:.0f} s of {1:.0f} s").format(seconds, limit))
         self.bar.setValue(round(min(seconds / limit, 1) * _STEPS))
-        self.status.setText(self._words.progress(run.progress))
+        self.status.setText(self._words.progress(run.progress, self._alternatives.figures))

@@ -9,9 +9,10 @@ from PySide6.QtWidgets import QApplication, QTableView
 
 from .. import plain
 from ..theme import is_dark
-from .alternatives import Alternative, Alternatives
+from .alternatives import Alternatives
+from .plans import Alternative
 from .tables import LEFT, RIGHT, Column, Role, Rows, Table
-from .words import Words, cost_text, minutes_text
+from .words import Words
 
 
 def proof_colour(palette: QPalette) -> QColor:
@@ -73,18 +74,18 @@ class PlanTable(Table):
             Column(self.tr("Plan"), lambda plan: plan.short_name, align=LEFT, roles=about),
             figure(
                 self.tr("Cost"),
-                lambda plan: cost_text(plan.solution.cost),
-                self.tr("The value of the objective, in minutes."),
+                lambda plan: plan.cost_text,
+                self.tr("The value of the objective."),
             ),
             figure(
                 self.tr("Total\ndelay"),
-                lambda plan: minutes_text(plan.standing.total_delay),
-                self.tr("The minutes by which all trains together end their runs late."),
+                lambda plan: plan.figures.delay(plan.standing.total_delay),
+                self.tr("How late all trains together end their runs."),
             ),
             figure(
                 self.tr("Worst\ndelay"),
-                lambda plan: minutes_text(plan.standing.worst_delay),
-                self.tr("The minutes by which the latest train ends its run late."),
+                lambda plan: plan.figures.delay(plan.standing.worst_delay),
+                self.tr("How late the latest train ends its run."),
             ),
             figure(
                 self.tr("Trains\nlate"),

@@ -12,8 +12,8 @@ from meetpass.line.holds import holds
 from meetpass.line.timetable import Timetable
 
 from .. import plain
+from ..figures import lateness_text
 from .tables import LEFT, ROOT, Index, Role
-from .words import lateness_text
 
 _CHANGED, _HELD = QColor(240, 175, 40, 38), QColor(240, 175, 40, 120)
 _LONGEST_NAME = 24

@@ -13,15 +13,17 @@ from PySide6.QtWidgets import (
 
 from .. import plain
 from ..theme import icon
-from .alternatives import Alternative
 from .page import PickedPlanPage
+from .plans import LineAlternative
 from .tables import Table
 from .times import TimesModel
 
 _WIDEST_DIRECTION = 280
 
 
-class TimetablePage(PickedPlanPage):
+class TimetablePage(PickedPlanPage[LineAlternative]):
+    plan_type = LineAlternative
+
     def purpose(self) -> str:
         return self.tr("Solve the line to see the new times here, with the changes marked.")
 
@@ -65,7 +67,7 @@ class TimetablePage(PickedPlanPage):
         layout.addWidget(key)
         return self.table
 
-    def show_plan(self, plan: Alternative) -> None:
+    def show_plan(self, plan: LineAlternative) -> None:
         meetpoints, metrics = plan.timetable.line.meetpoints, self.fontMetrics()
         for number, end in enumerate((meetpoints[-1], meetpoints[0])):
             text = self.tr("Towards {0}").format(end.name)

@@ -1,48 +1,36 @@
 """Figures and findings in words."""
 
+from collections.abc import Sequence
+from typing import Any
+
 from PySide6.QtCore import QObject
 
-from meetpass.clock import format_day_time
 from meetpass.line.differences import Encounter
 from meetpass.line.model import Line
-from meetpass.line.result import Progress, Result
-from meetpass.line.timetable import Objective
 from meetpass.line.waits import Wait
-from meetpass.solving.result import relative_gap
+from meetpass.network.waits import NetworkWait
+from meetpass.solving.result import ProgressOf, ResultOf, relative_gap
 
-from .alternatives import Alternative
+from ..figures import Figures, percent_text
+from .plans import Alternative
 
-
-def cost_text(cost: float) -> str:
-    return f"{cost:.{2 if cost < 1000 else 1 if cost < 10_000 else 0}f}"
-
-
-def minutes_text(seconds: int) -> str:
-    """Decimal minutes. A delay never reads as none."""
-    if seconds >= 6000:
-        return f"{seconds / 60:.0f}"
-    return f"{max(seconds / 60, 0.1):.1f}" if seconds else "0"
-
-
-def lateness_text(seconds: int) -> str:
-    """`+4` or `+4.5`, in minutes."""
-    return "+" + minutes_text(seconds).removesuffix(".0")
-
-
-def percent_text(share: float) -> str:
-    """Only nothing reads as nothing."""
-    return f"{share:.0%}" if share >= 0.1 or not share else f"{max(share, 0.001):.1%}"
+_MOST_PLACES = 6
 
 
 class Words(QObject):
     """An object only for the sake of `tr`."""
 
-    def objectives(self) -> dict[Objective, str]:
+    def objectives(self) -> dict[str, str]:
         return {
             "weighted-tardiness": self.tr("Weighted delay"),
             "total-tardiness": self.tr("Total delay"),
             "max-tardiness": self.tr("Worst delay"),
             "max-weighted-tardiness": self.tr("Worst weighted delay"),
+            "max-consecutive-delay": self.tr("Worst consecutive delay"),
+            "step-cost": self.tr("Step costs"),
+            "total-cost": self.tr("Weighted delay and step costs"),
+            "displib": self.tr("As the file states it"),
+            "makespan": self.tr("Makespan"),
         }
 
     def verdict(self, plan: Alternative) -> str:
@@ -54,20 +42,20 @@ class Words(QObject):
             return self.tr("Gap {0}").format(percent_text(standing.gap))
         best = plan.solution.cost - standing.extra_cost
         if standing.extra_cost >= 10 * best:
-            return f"+{cost_text(standing.extra_cost)}"
+            return f"+{plan.figures.cost(standing.extra_cost)}"
         return f"+{percent_text(standing.extra_cost / best)}"
 
     def full_verdict(self, plan: Alternative) -> str:
         standing, until = plan.standing, plan.solution.conflict_free_until
         if standing.is_optimal and until is not None:
             return self.tr("Proved optimal up to the horizon at {0}.").format(
-                format_day_time(until)
+                plan.figures.time(until)
             )
         if standing.is_optimal:
             return self.tr("Proved optimal: no plan costs less.")
         if standing.extra_cost:
             return self.tr("Costs {0} more than the best plan found.").format(
-                cost_text(standing.extra_cost)
+                plan.figures.cost(standing.extra_cost)
             )
         return self.tr("Not proved optimal: a plan up to {0} cheaper may exist.").format(
             percent_text(standing.gap)
@@ -77,21 +65,24 @@ class Words(QObject):
         standing = plan.standing
         if not standing.trains_late:
             return self.tr("No train is late")
-        return self.tr("{0} late · {1} min in all · worst {2} min").format(
+        text = self.tr("{0} late · {1} in all · worst {2}")
+        if plan.figures.on_clock:
+            text = self.tr("{0} late · {1} min in all · worst {2} min")
+        return text.format(
             standing.trains_late,
-            minutes_text(standing.total_delay),
-            minutes_text(standing.worst_delay),
+            plan.figures.delay(standing.total_delay),
+            plan.figures.delay(standing.worst_delay),
         )
 
-    def progress(self, progress: Progress) -> str:
+    def progress(self, progress: ProgressOf[Any], figures: Figures) -> str:
         if progress.best is None:
             return self.tr("Looking for a first plan…")
         cost, bound = progress.best.cost, progress.lower_bound
         return self.tr("Best {0} · bound {1} · gap {2}").format(
-            cost_text(cost), cost_text(bound), percent_text(relative_gap(cost, bound))
+            figures.cost(cost), figures.cost(bound), percent_text(relative_gap(cost, bound))
         )
 
-    def outcome(self, result: Result) -> str:
+    def outcome(self, result: ResultOf[Any], figures: Figures) -> str:
         took = f"{max(result.seconds, 0.01):.{2 if result.seconds < 1 else 1}f}"
         if result.status == "optimal":
             has_horizon = result.best and result.best.conflict_free_until is not None
@@ -101,23 +92,36 @@ class Words(QObject):
         text = self.tr("Best found in {0} s · bound {1}")
         if result.stopped:
             text = self.tr("Stopped after {0} s · bound {1}")
-        return text.format(took, cost_text(result.lower_bound))
+        return text.format(took, figures.cost(result.lower_bound))
 
-    def notes(self, result: Result) -> str:
+    def notes(self, result: ResultOf[Any], figures: Figures) -> str:
         objective = self.objectives()[result.objective]
-        notes = [self.tr("Cost is {0}. All in minutes.").format(objective.lower())]
+        text = self.tr("Cost is {0}. Times are in the file's own units.")
+        if figures.on_clock:
+            text = self.tr("Cost is {0}. All in minutes.")
+        notes = [text.format(objective.lower())]
         if result.best is not None and (until := result.best.conflict_free_until) is not None:
             text = self.tr("Conflicts from {0} on are left.")
             if result.status == "optimal":
                 text = self.tr("* Up to the horizon at {0}; later conflicts are left.")
-            notes.insert(0, text.format(format_day_time(until)))
+            notes.insert(0, text.format(figures.time(until)))
         if result.ranking_proved and len(result.solutions) > 1 and not result.note:
             notes.append(
                 self.tr("These are proved to be the best {0}.").format(len(result.solutions))
             )
         return " ".join(filter(None, [*notes, result.note]))
 
-    def cause(self, wait: Wait) -> str:
+    def places(self, names: Sequence[str]) -> str:
+        if len(names) > _MOST_PLACES:
+            return self.tr("{0} … {1} ({2} places)").format(names[0], names[-1], len(names))
+        return ", ".join(names) or self.tr("no other place")
+
+    def where(self, wait: Wait | NetworkWait) -> str:
+        if isinstance(wait, NetworkWait):
+            return self.tr("before {0}").format(wait.place)
+        return (self.tr("on {0}") if wait.on_segment else self.tr("at {0}")).format(wait.place)
+
+    def cause(self, wait: Wait | NetworkWait) -> str:
         return {
             "meet": self.tr("to meet {0}"),
             "pass": self.tr("to let {0} pass"),
@@ -128,6 +132,8 @@ class Words(QObject):
             "speed_restriction": self.tr("for the speed restriction"),
             "capacity": self.tr("for {0} to free a track"),
             "safety": self.tr("for the safety interval after {0}"),
+            "occupied": self.tr("for {0} to clear it"),
+            "arc": self.tr("for a fixed arc from {0}"),
             "other": self.tr("to keep its place in the order"),
         }[wait.cause].format(", ".join(wait.others))
 

@@ -2,6 +2,7 @@
 
 from concurrent.futures import Future
 from threading import Event, Thread
+from typing import Any
 
 from attrs import evolve
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
@@ -9,9 +10,16 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from meetpass.errors import InputError
 from meetpass.line.model import Line
 from meetpass.line.options import Options
-from meetpass.line.result import Progress, Result
+from meetpass.line.result import Result
 from meetpass.line.solving import Solver
-from meetpass.solving.result import Milestone, extend_history
+from meetpass.network.options import NetworkOptions
+from meetpass.network.result import NetworkResult
+from meetpass.network.solving import NetworkSolver
+from meetpass.solving.result import Milestone, ProgressOf, extend_history
+
+from ..document.subject import AnyResult, Subject
+
+AnyOptions = Options | NetworkOptions
 
 _POLL_MS = 100
 
@@ -19,21 +27,43 @@ _POLL_MS = 100
 class Run:
     """One solve. Its thread writes `progress`, `history` and `outcome`; the window reads them."""
 
-    def __init__(self, line: Line, options: Options) -> None:
-        self.line, self.options = line, options
+    def __init__(self, subject: Subject, options: AnyOptions) -> None:
+        self.subject, self.options = subject, options
         self.stop = Event()
-        self.progress = Progress(seconds=0, best=None, lower_bound=0, nodes=0)
+        self.progress = ProgressOf[Any](seconds=0, best=None, lower_bound=0, nodes=0)
         self.history: list[Milestone] = []
-        self.outcome: Future[Result] = Future()
+        self.outcome: Future[AnyResult] = Future()
 
     def search(self) -> None:
         try:
-            result = Solver(self.line, self.options, self._note).run(self.stop)
+            result = self._solver().run(self.stop)
             self.outcome.set_result(evolve(result, history=tuple(self.history)))
         except Exception as error:
             self.outcome.set_exception(error)
 
-    def _note(self, progress: Progress) -> None:
+    def result_so_far(self) -> AnyResult | None:
+        if (progress := self.progress).best is None:
+            return None
+        figures: dict[str, Any] = {
+            "objective": self.options.objective,
+            "weights": tuple(self.options.weights),
+            "status": "feasible",
+            "lower_bound": progress.lower_bound,
+            "seconds": progress.seconds,
+            "solutions": (progress.best,),
+        }
+        if isinstance(self.subject, Line):
+            return Result(**figures)
+        return NetworkResult(instance=self.subject, **figures)
+
+    def _solver(self) -> Solver | NetworkSolver:
+        if isinstance(self.subject, Line):
+            assert isinstance(self.options, Options)
+            return Solver(self.subject, self.options, self._note)
+        assert isinstance(self.options, NetworkOptions)
+        return NetworkSolver(self.subject, self.options, self._note)
+
+    def _note(self, progress: ProgressOf[Any]) -> None:
         extend_history(self.history, progress)
         self.progress = progress
 
@@ -54,9 +84,9 @@ class Worker(QObject):
         self._timer.timeout.connect(self.progressed)
         self._ended.connect(self._collect, Qt.ConnectionType.QueuedConnection)
 
-    def start(self, line: Line, options: Options) -> Run:
+    def start(self, subject: Subject, options: AnyOptions) -> Run:
         self.abandon()
-        run = self.run = Run(line, options)
+        run = self.run = Run(subject, options)
         run.outcome.add_done_callback(lambda _: self._ended.emit())
         self._threads = [thread for thread in self._threads if thread.is_alive()]
         self._threads.append(Thread(target=run.search, name="solve"))

@@ -15,11 +15,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from meetpass.examples import EXAMPLES, example_path
+from meetpass.examples import example_path
 
 from .. import plain
 from ..document import recent
 from ..document.file_menu import example_title
+from ..document.storage import ALL_EXAMPLES
 from ..theme import icon
 from ..two_lines import DETAIL_ROLE, TwoLineDelegate, entry_height
 
@@ -33,11 +34,11 @@ class StartScreen(QWidget):
         super().__init__()
         self.new_button = _button(self.tr("New Line…"), new)
         self.open_button = _button(self.tr("Open…"), open_file)
-        self.examples = _FileList(self.tr("Examples"), 3)
+        self.examples = _FileList(self.tr("Examples"), len(ALL_EXAMPLES))
         self.recent = _FileList(self.tr("Recent files"), 5)
-        for name, about in EXAMPLES.items():
+        for name, about in ALL_EXAMPLES.items():
             self.examples.add(example_path(name), example_title(name), about, "diagram")
-        self._no_recent = _faint(self.tr("Lines that you open or save will be listed here."))
+        self._no_recent = _faint(self.tr("Files that you open or save will be listed here."))
         buttons = QHBoxLayout()
         buttons.addWidget(self.new_button)
         buttons.addWidget(self.open_button)

@@ -78,9 +78,9 @@ def drive(path):
 
     begin = main_window.MainWindow.begin
 
-    def begin_and_measure(window, file):
+    def begin_and_measure(window, *arguments):
         try:
-            begin(window, file)
+            begin(window, *arguments)
             while not window.windowHandle().isExposed():
                 QApplication.processEvents()
             window.repaint()

@@ -10,8 +10,8 @@ from meetpass_gui import app, main_window
 
 begin = main_window.MainWindow.begin
 
-def begin_and_act(window, path):
-    begin(window, path)
+def begin_and_act(window, *arguments):
+    begin(window, *arguments)
     exec(sys.argv[2], {"window": window, "document": window.document})
 
 main_window.MainWindow.begin = begin_and_act

@@ -12,12 +12,12 @@ from meetpass.line.model import Line
 from meetpass.line.parts import Call, Train
 
 from ..table.columns import DURATION, NAME, TIME, Column
-from ..table.sheet import Sheet, Values, at_cell
+from ..table.sheet import LineSheet, Values, at_cell
 
 _PLANNED = {"min_dwell_s": "dwell", "min_run_s": "run"}
 
 
-class CallSheet(Sheet):
+class CallSheet(LineSheet):
     can_grow = False
 
     def __init__(self) -> None:

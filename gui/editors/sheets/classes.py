@@ -12,10 +12,10 @@ from meetpass.line.model import Line
 from meetpass.line.parts import TrainClass
 
 from ..table.columns import COLOUR, NAME, NUMBER, WHOLE, Column, measure
-from ..table.sheet import Sheet, Values
+from ..table.sheet import LineSheet, Values
 
 
-class ClassSheet(Sheet):
+class ClassSheet(LineSheet):
     list_name = "classes"
     typed_rows = True
 

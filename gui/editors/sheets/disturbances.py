@@ -11,7 +11,7 @@ from meetpass.line.model import Line
 from meetpass.line.parts import Closure, Delay, SlowTrain, SpeedRestriction, Window
 
 from ..table.columns import CHOICE, DURATION, TIME, Column, measure
-from ..table.sheet import Sheet, Values
+from ..table.sheet import LineSheet, Values
 
 _USED: dict[Any, tuple[str, ...]] = {
     Delay: ("train", "place", "event", "delay_s"),
@@ -34,7 +34,7 @@ def segment_names(line: Line) -> list[str]:
     return [line.segment_name(segment) for segment in range(len(line.segments))]
 
 
-class DisturbanceSheet(Sheet):
+class DisturbanceSheet(LineSheet):
     list_name = "disturbances"
 
     def __init__(self) -> None:

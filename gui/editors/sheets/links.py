@@ -10,10 +10,10 @@ from meetpass.line.model import Line
 from meetpass.line.parts import Connection, Turnaround
 
 from ..table.columns import CHOICE, DURATION, FLAG, NAME, NUMBER, Column
-from ..table.sheet import Sheet, Values
+from ..table.sheet import LineSheet, Values
 
 
-class _LinkSheet(Sheet):
+class _LinkSheet(LineSheet):
     """What joins the arrival of one train to the departure of another."""
 
     record: Any

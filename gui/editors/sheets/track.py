@@ -12,10 +12,10 @@ from meetpass.line.model import Line
 from meetpass.line.parts import Meetpoint
 
 from ..table.columns import DURATION, FLAG, NAME, NUMBER, WHOLE, Column, measure
-from ..table.sheet import Sheet, Values
+from ..table.sheet import LineSheet, Values
 
 
-class MeetpointSheet(Sheet):
+class MeetpointSheet(LineSheet):
     list_name = "meetpoints"
     typed_rows = True
 
@@ -75,7 +75,7 @@ class MeetpointSheet(Sheet):
         return meetpoints.delete_meetpoints(line, rows)
 
 
-class SegmentSheet(Sheet):
+class SegmentSheet(LineSheet):
     list_name = "segments"
     can_grow = False
 

@@ -14,10 +14,10 @@ from meetpass.line.parts import Train
 
 from ...diagram import train_colour
 from ..table.columns import CHOICE, NAME, NUMBER, TIME, WHOLE, Column
-from ..table.sheet import Sheet, Values
+from ..table.sheet import LineSheet, Values
 
 
-class TrainSheet(Sheet):
+class TrainSheet(LineSheet):
     list_name = "trains"
 
     def __init__(self) -> None:

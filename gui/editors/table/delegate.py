@@ -32,7 +32,7 @@ class CellDelegate(QStyledItemDelegate):
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         model, column = self._model, self._model.sheet.columns[index.column()]
-        place = model.editing.line, model.sheet_row(index.row()), column.key
+        place = model.subject, model.sheet_row(index.row()), column.key
         choices = () if model.is_new_row(index.row()) else model.sheet.choices(*place)
         editor: QComboBox | QLineEdit
         if choices:

@@ -9,7 +9,6 @@ from PySide6.QtGui import QGuiApplication
 
 from meetpass.errors import InputError, quote
 from meetpass.line.editing.typed import tidy
-from meetpass.line.model import Line
 
 from ... import plain
 from ...theme import icon
@@ -37,13 +36,13 @@ class SheetModel(QAbstractTableModel):
     It sorts and filters by itself: a proxy would ask Python for every comparison.
     """
 
-    def __init__(self, sheet: Sheet, editing: Editing) -> None:
+    def __init__(self, sheet: Sheet[Any], editing: Editing) -> None:
         super().__init__()
         self.sheet, self.editing = sheet, editing
         self.items: Sequence[Any] = ()
         self.order: list[int] = []
         """The sheet's row for each row that is shown."""
-        self._line = editing.line
+        self.subject = sheet.subject_of(editing.document)
         self._sort: tuple[int, bool] | None = None
         self._words: list[str] = []
         self._writing = False
@@ -52,8 +51,8 @@ class SheetModel(QAbstractTableModel):
 
     def refresh(self, *, anew: bool = False) -> None:
         """Catch up with the document. Rows that are being edited stay where they are."""
-        self._line = self.editing.line
-        items = self.sheet.items(self._line)
+        self.subject = self.sheet.subject_of(self.editing.document)
+        items = self.sheet.items(self.subject)
         same_size = len(items) == len(self.items) and not anew
         order = self.order if self._writing and same_size else self._arranged(len(items))
         self._cells.clear()
@@ -96,7 +95,7 @@ class SheetModel(QAbstractTableModel):
         if self.is_new_row(row):
             return self.sheet.typed_rows and column == 0
         fixed = about.derived or about.names_row
-        return not fixed and self.sheet.applies(self._line, self.order[row], about.key)
+        return not fixed and self.sheet.applies(self.subject, self.order[row], about.key)
 
     def write(self, name: str, texts: Texts) -> None:
         """Change all these cells in one undo step of that name, or raise `InputError`."""
@@ -115,7 +114,7 @@ class SheetModel(QAbstractTableModel):
         finally:
             self._writing = False
 
-    def _written(self, texts: Texts) -> Line:
+    def _written(self, texts: Texts) -> Any:
         """Any thread may call it while the table stands still."""
         edits: dict[int, dict[str, Any]] = {}
         for (row, position), text in sorted(texts.items()):
@@ -127,7 +126,9 @@ class SheetModel(QAbstractTableModel):
                     self._check_named(row, position, text)
                 elif not column.derived:
                     edits.setdefault(sheet_row, {})[column.key] = column.read(text)
-        return self.sheet.write(self._line, dict(sorted(edits.items()))) if edits else self._line
+        return (
+            self.sheet.write(self.subject, dict(sorted(edits.items()))) if edits else self.subject
+        )
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.order) + self.sheet.can_grow
@@ -175,7 +176,7 @@ class SheetModel(QAbstractTableModel):
             hint = "" if position else self.tr("New…")
             return {_Role.DisplayRole: hint, _Role.EditRole: "", _Role.ForegroundRole: faint}
         column, text = self.sheet.columns[position], self.text(row, position)
-        place = self._line, self.order[row], column.key
+        place = self.subject, self.order[row], column.key
         if column.kind is FLAG:
             state = Qt.CheckState.Checked if self.sheet.value(*place) else Qt.CheckState.Unchecked
             return {_Role.CheckStateRole: state, _Role.AccessibleTextRole: text}
@@ -191,7 +192,7 @@ class SheetModel(QAbstractTableModel):
 
     def _text(self, sheet_row: int, position: int) -> str:
         column = self.sheet.columns[position]
-        return column.show(self.sheet.value(self._line, sheet_row, column.key))
+        return column.show(self.sheet.value(self.subject, sheet_row, column.key))
 
     def _check_named(self, row: int, position: int, text: str) -> None:
         own = self.text(row, position)
@@ -204,7 +205,7 @@ class SheetModel(QAbstractTableModel):
         if self._sort is None:
             return rows
         key = self.sheet.columns[self._sort[0]].key
-        values = {row: self.sheet.value(self._line, row, key) for row in rows}
+        values = {row: self.sheet.value(self.subject, row, key) for row in rows}
         filled = [row for row in rows if values[row] is not None]
         filled.sort(key=lambda row: _natural(values[row]), reverse=self._sort[1])
         return filled + [row for row in rows if values[row] is None]

@@ -1,6 +1,7 @@
 """A table with its buttons and its filter."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence, QShortcut
@@ -15,7 +16,7 @@ from .view import SheetView
 
 
 class SheetPanel(QWidget):
-    def __init__(self, sheet: Sheet, editing: Editing) -> None:
+    def __init__(self, sheet: Sheet[Any], editing: Editing) -> None:
         super().__init__()
         self.model = SheetModel(sheet, editing)
         self.view = SheetView(self.model)

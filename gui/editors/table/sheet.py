@@ -1,8 +1,8 @@
-"""One list of a line, seen as rows and columns."""
+"""One list of a line or a network, seen as rows and columns."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from attrs import evolve
 from PySide6.QtCore import QObject
@@ -13,8 +13,10 @@ from meetpass.line.editing.draft import put, without
 from meetpass.line.editing.typed import read_choice
 from meetpass.line.model import Line
 
+from ...document import Document
 from .columns import Column
 
+T = TypeVar("T")
 Values = Mapping[str, Any]
 """The changed cells of a row, by the keys of their columns."""
 
@@ -37,11 +39,11 @@ def at_cell(row: int, key: str = "") -> Iterator[None]:
         raise CellError(str(error), row, key) from None
 
 
-class Sheet(QObject):
+class Sheet(QObject, Generic[T]):
     """By default the rows are the entries of `list_name` and the columns are their fields."""
 
     list_name = ""
-    can_grow = True
+    can_grow = can_shrink = True
     typed_rows = False
     """Whether a name alone makes a new row. Otherwise a new row takes a dialog, or a paste."""
     title = ""
@@ -49,33 +51,47 @@ class Sheet(QObject):
     """What the table is for. It is shown while there are no rows."""
     columns: Sequence[Column] = ()
 
-    def items(self, line: Line) -> Sequence[Any]:
-        items: Sequence[Any] = getattr(line, self.list_name)
+    def subject_of(self, document: Document) -> T:
+        raise NotImplementedError
+
+    def items(self, subject: T) -> Sequence[Any]:
+        items: Sequence[Any] = getattr(subject, self.list_name)
         return items
 
-    def value(self, line: Line, row: int, key: str) -> Any:
-        return getattr(self.items(line)[row], key)
+    def value(self, subject: T, row: int, key: str) -> Any:
+        return getattr(self.items(subject)[row], key)
 
-    def implied(self, line: Line, row: int, key: str) -> str:
+    def implied(self, subject: T, row: int, key: str) -> str:
         """What an empty cell amounts to. It is shown faintly."""
         return ""
 
-    def applies(self, line: Line, row: int, key: str) -> bool:
+    def applies(self, subject: T, row: int, key: str) -> bool:
         """Whether this row has such a value at all."""
         return True
 
-    def choices(self, line: Line, row: int, key: str) -> Sequence[str]:
+    def choices(self, subject: T, row: int, key: str) -> Sequence[str]:
         return ()
 
-    def decoration(self, line: Line, row: int, key: str) -> QColor | QIcon | None:
+    def decoration(self, subject: T, row: int, key: str) -> QColor | QIcon | None:
         return None
 
-    def warning(self, line: Line, row: int, key: str) -> str:
+    def warning(self, subject: T, row: int, key: str) -> str:
         """What is allowed here but probably not meant."""
         return ""
 
+    def write(self, subject: T, edits: Mapping[int, Values]) -> T:
+        """The subject with these cells changed. Rows past the last are new."""
+        raise NotImplementedError
+
+    def remove(self, subject: T, rows: Sequence[int]) -> T:
+        raise NotImplementedError
+
+
+class LineSheet(Sheet[Line]):
+    def subject_of(self, document: Document) -> Line:
+        return document.line
+
     def write(self, line: Line, edits: Mapping[int, Values]) -> Line:
-        """The line with these cells changed. Rows past the last are new."""
         items, changed = self.items(line), {}
         for row, values in edits.items():
             with at_cell(row):

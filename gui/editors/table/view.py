@@ -137,7 +137,8 @@ class SheetView(QTableView):
     def delete(self) -> None:
         """Whole rows are deleted. Single cells are emptied."""
         chosen = self._selected_cells()
-        if len(chosen) == len(self.selected_rows()) * self.cells.columnCount():
+        is_whole = len(chosen) == len(self.selected_rows()) * self.cells.columnCount()
+        if is_whole and self.cells.sheet.can_shrink:
             self.delete_rows()
         else:
             emptied = {cell: "" for cell in chosen if self.cells.writable(*cell)}
@@ -148,7 +149,9 @@ class SheetView(QTableView):
         if rows := self.selected_rows():
             name = self.tr("Delete from {0}").format(sheet.title)
             try:
-                editing.apply(name, sheet.remove(editing.line, rows), deleting=sheet.list_name)
+                editing.apply(
+                    name, sheet.remove(self.cells.subject, rows), deleting=sheet.list_name
+                )
             except InputError as error:
                 self.explain(self.currentIndex(), str(error))
 

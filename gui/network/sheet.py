@@ -1,0 +1,211 @@
+"""Lays a chart of blocking times out and paints it, for the screen and for paper alike."""
+
+from functools import partial
+
+import numpy as np
+from attrs import frozen
+from PySide6.QtCore import QCoreApplication, QPointF, QRectF, QSize, QSizeF
+from PySide6.QtGui import QColor, QFont, QImage, QPainter, QPalette
+
+from meetpass.network.conflicts import NetworkConflict
+from meetpass.network.operations import Ints
+
+from ..diagram import DiagramOptions, Printable, areas, legend, time_axis
+from ..diagram.drawing import Brushwork
+from ..diagram.frame import Floats, Frame, Window, rows_of_four
+from ..diagram.labels import RING, paint_rings
+from ..diagram.legend import LONG, SHORT, Entry, Legend
+from ..diagram.room import Room
+from ..diagram.style import PLAN_DASHES, Look, faded, pen
+from . import axes, bars, labels
+from .bars import InView
+from .chart import BlockChart
+from .conflicts import SIGNS, kind_name
+
+_ROOM_FOR_A_SIGN = 4500
+_MOST_LIT = 12
+
+
+@frozen
+class Selection:
+    train: str | None = None
+    conflict: NetworkConflict | None = None
+
+    def next_among(self, choices: list["Selection"]) -> "Selection":
+        now = Selection(conflict=self.conflict) if self.conflict else self
+        following = choices.index(now) + 1 if now in choices else 0
+        return choices[following % len(choices)] if choices else Selection()
+
+    def trains(self, chart: BlockChart) -> list[int]:
+        names = [self.train, *(self.conflict.trains[-_MOST_LIT:] if self.conflict else ())]
+        return [chart.train_numbers[n] for n in dict.fromkeys(names) if n in chart.train_numbers]
+
+
+def printable_chart(chart: BlockChart, options: DiagramOptions) -> Printable:
+    return Printable(
+        title=chart.title,
+        name=chart.plan.instance.name,
+        extent=chart.extent,
+        breadth=len(chart.lanes) * 17,
+        lay_out=partial(BlockSheet, chart, options),
+        on_clock=chart.figures.on_clock,
+    )
+
+
+def render_sketch(chart: BlockChart, size: QSize, palette: QPalette, ratio: float) -> QImage:
+    """A small picture without axes or labels. Any thread may call it."""
+    image, look = QImage(size * ratio, QImage.Format.Format_RGB32), Look(palette, QFont())
+    if not image.isNull():
+        image.setDevicePixelRatio(ratio)
+        image.fill(look.ground)
+        frame = Frame(QRectF(QPointF(), QSizeF(size)), chart.whole(), flipped=True, inset=2)
+        with QPainter(image) as painter:
+            work, seen = Brushwork(painter, frame, look), InView(chart, frame)
+            time_axis.paint_horizon(work, chart)
+            bars.paint_bars(work, chart, seen, np.arange(len(seen.rows)))
+            bars.paint_waits(work, chart, seen)
+            paint_rings(work, [spot for _, spot in _ring_spots(chart, frame)], 4.5)
+    return image
+
+
+def conflict_areas(chart: BlockChart, frame: Frame) -> tuple[Ints, Floats]:
+    """The numbers of the conflicts in view, and their boxes in pixels."""
+    seen, boxes = frame.boxes(chart.conflict_boxes, 1.5, 1.5)
+    is_roomy = len(seen) * _ROOM_FOR_A_SIGN / 3 < frame.area
+    return frame.boxes(chart.conflict_boxes, 5, 5) if is_roomy else (seen, boxes)
+
+
+def _ring_spots(chart: BlockChart, frame: Frame) -> list[tuple[str, QPointF]]:
+    spots = [(r.text, QPointF(frame.t(r.time), frame.p(r.position))) for r in chart.rings]
+    return [(text, spot) for text, spot in spots if frame.plot.contains(spot)]
+
+
+def _swatch(fill: QColor | None, edge: QColor | None, work: Brushwork, rect: QRectF) -> None:
+    box = rows_of_four(rect.adjusted(0, 2, 0, -2).getCoords())
+    work.boxes(box, fill, None if edge is None else pen(edge, 1.5))
+
+
+def _entries(chart: BlockChart, options: DiagramOptions, look: Look) -> list[Entry]:
+    blue, is_route = bars.train_colour(0, look.dark), chart.is_route
+    swatches = (
+        (
+            True,
+            QCoreApplication.translate("Network", "Blocked"),
+            faded(blue, 0.25 if is_route else 1),
+        ),
+        (
+            not is_route and (chart.bars.free > chart.bars.end).any(),
+            QCoreApplication.translate("Network", "Being released"),
+            faded(blue, bars.RELEASE_OPACITY),
+        ),
+        (
+            not is_route and len(chart.waits),
+            QCoreApplication.translate("Diagram", "Added waiting"),
+            look.waiting,
+        ),
+    )
+    entries = [
+        Entry(text, SHORT, partial(_swatch, fill, None)) for on, text, fill in swatches if on
+    ]
+    if len(chart.forecast) and options.plan:
+        sample = partial(legend.line_sample, pen(look.tone(0.6), 1, PLAN_DASHES))
+        entries.append(Entry(QCoreApplication.translate("Network", "Forecast"), LONG, sample))
+    if len(chart.rival):
+        entries.append(Entry(chart.rival_name, SHORT, partial(_swatch, None, look.mark)))
+    if chart.rings:
+        entries.append(legend.ring_entry())
+    windows = (False, chart.slowings), (True, chart.closures)
+    entries += [legend.restriction_entry(closed) for closed, boxes in windows if len(boxes)]
+    for kind in dict.fromkeys(c.kind for c in chart.conflicts) if options.conflicts else ():
+        entries.append(Entry(kind_name(kind), SHORT - 2, partial(legend.sign_sample, SIGNS[kind])))
+    return entries
+
+
+class BlockSheet:
+    def __init__(
+        self, chart: BlockChart, options: DiagramOptions, look: Look, rect: QRectF
+    ) -> None:
+        self.chart, self.options, self.look, self.rect = chart, options, look, rect
+        self._axis = axes.LaneAxis(chart, look, rect.width())
+        self._scale = time_axis.scale_depth(look, False, 0)
+        self._legend = Legend(chart.title, _entries(chart, options, look), look, rect)
+        self._end_room = 30.0 if look.paper else 8.0
+        foot = self._scale * look.paper + self._legend.height + 3
+        self.plot = rect.adjusted(self._axis.depth, self._scale, -self._end_room, -foot)
+        self.plot.setSize(self.plot.size().expandedTo(QSizeF(20, 40)))
+
+    def frame(self, window: Window) -> Frame:
+        return Frame(self.plot, window, flipped=True, inset=0)
+
+    def paint_margins(self, painter: QPainter, window: Window) -> None:
+        self._axis.paint(Brushwork(painter, self.frame(window), self.look))
+        self._legend.paint(painter)
+
+    def paint(self, painter: QPainter, window: Window, selection: Selection | None = None) -> None:
+        frame, on_clock = self.frame(window), self.chart.figures.on_clock
+        work = Brushwork(painter, frame, self.look)
+        with work.clipped():
+            (time_axis.paint_grid if on_clock else axes.paint_number_grid)(work)
+            self._paint_plot(work, selection or Selection())
+        work.border()
+        for band in time_axis.scale_bands(work, self._scale, self._end_room):
+            if on_clock:
+                time_axis.paint_scale(work, self.chart, band)
+            else:
+                axes.paint_number_scale(work, band)
+
+    def _paint_plot(self, work: Brushwork, selection: Selection) -> None:
+        chart, frame, look = self.chart, work.frame, work.look
+        seen, lit = InView(chart, frame), selection.trains(chart)
+        axes.paint_lane_rules(work, chart)
+        time_axis.paint_horizon(work, chart)
+        for boxes, closed in ((chart.slowings, False), (chart.closures, True)):
+            areas.paint_restriction_boxes(work, frame.boxes(boxes, 2, 2)[1], closed)
+        bars.paint_bars(work, chart, seen, np.arange(len(seen.rows)))
+        bars.paint_lines(work, chart, seen, self.options.plan)
+        if lit and not (chart.is_route and seen.is_roomy):
+            work.painter.fillRect(frame.plot, faded(look.ground, 0.3 if seen.height >= 6 else 0.62))
+        for train in lit:
+            bars.paint_lit_train(work, chart, seen, train)
+        bars.paint_waits(work, chart, seen)
+        rival = frame.boxes(chart.rival, 1.2, seen.height)[1]
+        work.boxes(rival, None, pen(look.mark, 1.5 if seen.height >= 6 else 1 / work.ratio))
+        taken = self._paint_conflicts(work, selection.conflict)
+        tags = [tag for train in lit for tag in labels.paint_name_tag(work, chart, seen, train)]
+        rings = _ring_spots(chart, frame)
+        paint_rings(work, [spot for _, spot in rings])
+        for text, spot in rings:
+            tags.append(work.chip(spot + QPointF(RING + 9, -RING), text, look.mark, frame.plot))
+        if self.options.labels and seen.is_roomy:
+            taken = np.vstack((taken, rows_of_four([tag.getCoords() for tag in tags])))
+            named = labels.paint_names_inside(work, chart, seen, taken)
+            with Room(frame.plot) as room:
+                room.take_boxes(taken if chart.is_route else np.vstack((taken, seen.boxes, rival)))
+                room.take_lines(seen.lines.pairs)
+                labels.paint_names_beside(work, chart, seen, room, np.append(named, lit))
+
+    def _paint_conflicts(self, work: Brushwork, selected: NetworkConflict | None) -> Floats:
+        """Gives the boxes that they and their signs cover."""
+        chart, frame, red = self.chart, work.frame, work.look.conflict
+        if not self.options.conflicts:
+            return rows_of_four([])
+        numbers, boxes = conflict_areas(chart, frame)
+        if len(numbers) * _ROOM_FOR_A_SIGN / 3 < frame.area:
+            work.boxes(boxes, faded(red, 0.5), pen(red, 1))
+        else:
+            work.boxes(boxes, red)
+        signs: list[QRectF] = []
+        if len(numbers) * _ROOM_FOR_A_SIGN < frame.area:
+            for number, spot in zip(numbers.tolist(), bars.centres(boxes), strict=True):
+                square = QRectF(0, 0, areas.SIGN, areas.SIGN)
+                square.moveCenter(spot)
+                if not any(map(square.intersects, signs)):
+                    signs.append(square)
+                    work.painter.setPen(pen(work.look.ground))
+                    work.painter.setBrush(work.look.ground)
+                    work.painter.drawEllipse(square)
+                    areas.stamp_sign(work, SIGNS[chart.conflicts[number].kind], spot)
+        if (box := self.chart.box_of(selected)) is not None:
+            for corners in frame.boxes(box, areas.SIGN, areas.SIGN)[1].tolist():
+                areas.paint_conflict_frame(work, frame.rect(*corners))
+        return np.vstack((boxes, rows_of_four([sign.getCoords() for sign in signs])))
