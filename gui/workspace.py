@@ -25,6 +25,7 @@ from .editors.table.panel import SheetPanel
 from .editors.tables import Tables
 from .network.desk import NetworkDesk
 from .solutions import SolutionsFeature
+from .tradeoffs import TradeOffsPage
 
 _SIDE_WIDTH = 340
 _NETWORK_SIZES = [6900, 3100]
@@ -44,6 +45,7 @@ class Workspace(QSplitter):
         # First, so that they have caught up with an edit before anyone asks for their selection.
         self.tables = Tables(self.editing)
         self.solutions = SolutionsFeature(document, self)
+        self.trade_offs = TradeOffsPage(self.solutions)
         self.commands = Commands(self.tables)
         self.diagram = DiagramView()
         self.occupancy = OccupancyView()
@@ -64,6 +66,7 @@ class Workspace(QSplitter):
     def set_options(self, options: DiagramOptions) -> None:
         self.diagram.set_options(options)
         self.solutions.set_diagram_options(options)
+        self.trade_offs.set_diagram_options(options)
         if self._desk is not None:
             self._desk.set_options(options)
 
@@ -74,7 +77,8 @@ class Workspace(QSplitter):
 
     def chart(self) -> ChartView:
         """The one that the View menu zooms: on the page that is seen, or else the main one."""
-        on_page = self.pages.currentWidget().findChild(ChartView)
+        page = self.pages.currentWidget()
+        on_page = next((c for c in page.findChildren(ChartView) if c.isVisibleTo(page)), None)
         return on_page or (self.network.chart if self.network else self.diagram)
 
     def printable(self) -> Printable:
@@ -131,6 +135,7 @@ class Workspace(QSplitter):
     def shut_down(self) -> None:
         """Stop every thread."""
         self.solutions.shutdown()
+        self.trade_offs.shut_down()
         if self._desk is not None:
             self._desk.shut_down()
 
@@ -183,7 +188,8 @@ class Workspace(QSplitter):
             return
         while self.pages.count():
             self.pages.removeTab(self.pages.count() - 1)
-        for title, page in [*own, *self.solutions.pages()]:
+        trade_offs = self.tr("Trade-offs"), self.trade_offs
+        for title, page in [*own, *self.solutions.pages(), trade_offs]:
             self.pages.addTab(page, title)
         self.side.removeTab(0)
         self.side.insertTab(0, (self.network or self).conflicts, "")
@@ -215,6 +221,8 @@ class Workspace(QSplitter):
         self._document.subject_changed.connect(self._show)
         self.solutions.shown_changed.connect(self._show)
         self.solutions.diagram_wanted.connect(self.show_diagram)
+        self.solutions.offered.connect(self.show_diagram)
+        self.solutions.offered.connect(self._show_solutions)
         self.solutions.actions[0].triggered.connect(self._show_solutions)
         self.conflicts.conflict_selected.connect(self._conflict_listed)
         self.conflicts.conflict_activated.connect(self._open_conflict)

@@ -3,7 +3,7 @@
 The names in `__all__` are the public API; see docs/python-api.md. Everything else may change.
 """
 
-from meetpass.api import solve
+from meetpass.api import compare, indicators, pareto_front, solve, write_mps
 from meetpass.clock import format_time, parse_time
 from meetpass.errors import InputError
 from meetpass.examples import example_path
@@ -73,6 +73,7 @@ __all__ = [
     "TrainClass",
     "Turnaround",
     "Wait",
+    "compare",
     "example_path",
     "export_timetable",
     "find_conflicts",
@@ -81,12 +82,15 @@ __all__ = [
     "format_time",
     "generate_area",
     "import_timetable",
+    "indicators",
+    "pareto_front",
     "parse_time",
     "read_line",
     "read_network",
     "solve",
     "write_displib_solution",
     "write_line",
+    "write_mps",
     "write_network",
     "write_result",
 ]

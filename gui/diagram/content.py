@@ -9,6 +9,8 @@ from meetpass.line.model import Line
 from meetpass.line.positions import Spacing
 from meetpass.line.timetable import Timetable
 
+from .ties import Tie
+
 
 @frozen
 class Mark:
@@ -28,6 +30,7 @@ class DiagramContent:
     horizon: int | None = None
     now: int | None = None
     marks: Sequence[Mark] = ()
+    ties: Sequence[Tie] = ()
     title: str = ""
     rival: str = ""
     """The name of the reference when it is another solution, which then stands out."""

@@ -1,6 +1,6 @@
 """The key to the diagram: one entry for each style of line, box and sign that it uses."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ from .frame import Frame, Window, rows_of_four
 from .labels import paint_rings
 from .signs import conflict_name
 from .style import PLAN_DASHES, RIVAL_DASHES, RIVAL_WIDTH, Look, pen
+from .ties import Tie, tie_pen
 from .trains import WAIT_WIDTH
 
 LONG, SHORT, _GAP = 30, 16, 14
@@ -49,6 +50,18 @@ def ring_entry() -> Entry:
     return Entry(QCoreApplication.translate("Diagram", "Differs"), SHORT, _ring_sample)
 
 
+def tie_entries(ties: Sequence[Tie], look: Look) -> list[Entry]:
+    texts = {
+        True: QCoreApplication.translate("Diagram", "Kept connection"),
+        False: QCoreApplication.translate("Diagram", "Broken"),
+    }
+    return [
+        Entry(text, SHORT, partial(line_sample, tie_pen(look, is_kept)))
+        for is_kept, text in texts.items()
+        if any(tie.is_kept == is_kept for tie in ties)
+    ]
+
+
 def restriction_entry(closed: bool) -> Entry:
     text = QCoreApplication.translate("Diagram", "Slow")
     if closed:
@@ -57,7 +70,7 @@ def restriction_entry(closed: bool) -> Entry:
 
 
 def entries_of(chart: Chart, look: Look) -> list[Entry]:
-    entries = [
+    entries = tie_entries(chart.content.ties, look) + [
         Entry(s.name, LONG, partial(line_sample, pen(look.colour(s), s.width, s.dashes)))
         for s in chart.styles
     ]

@@ -20,6 +20,7 @@ from .line_axis import LineAxis, paint_rules
 from .printable import Printable
 from .room import Room
 from .style import Look, faded
+from .ties import paint_ties
 
 # Lines that cover more of the plot than this leave no room for any label.
 _NO_ROOM = 0.14
@@ -119,10 +120,11 @@ class Sheet:
         for train in lit.tolist():
             trains.paint_lit_train(work, chart, train, 0.24)
         labels.paint_rings(work, [spot for _, spot in labels.mark_spots(chart, frame)])
+        captions = paint_ties(work, chart.content.ties, chart.along)
         signs = areas.sign_spots(chart, frame)
         for conflict, spot in signs:
             areas.stamp_sign(work, conflict.kind, spot)
-        tags = labels.paint_name_tags(work, chart, traffic, lit)
+        tags = labels.paint_name_tags(work, chart, traffic, lit) + captions
         if selection.conflict is not None and chart.options.conflicts:
             signed = dict(signs).get(selection.conflict)
             tags += areas.paint_selected_conflict(work, chart, selection.conflict, signed)

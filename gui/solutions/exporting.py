@@ -1,9 +1,10 @@
 """Solutions as files for other programs."""
 
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QCoreApplication, QObject
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from meetpass.commands import check_output
@@ -12,6 +13,7 @@ from meetpass.formats.any_file import write_displib_solution, write_result
 from meetpass.network.displib import DisplibProblem
 
 from .. import plain
+from ..document import Document
 from ..document.waiting import wait_for
 from .alternatives import Alternatives
 from .plans import NetworkAlternative
@@ -35,28 +37,32 @@ class SolutionExport(QObject):
             assert isinstance(plan, NetworkAlternative)
             kind = self.tr("{0} as a DISPLIB solution (*.json)").format(plan.name)
             writers = {kind: partial(write_displib_solution, plan.solution), **writers}
-        if (chosen := self._ask(list(writers))) is None:
-            return
-        path, kind = chosen
-        text = self.tr("Saving {0}…").format(path.name)
-        try:
-            if document.path is not None:
-                check_output(path, document.path, "the solutions")
-            wait_for(partial(writers[kind], path), self._window, text, cancellable=False)
-        except (InputError, OSError) as error:
-            cause = getattr(error, "strerror", None) or error
-            text = self.tr("The solutions could not be written to {0}.\n\n{1}").format(path, cause)
-            plain.warn(self._window, self.tr("Export Solutions"), text)
+        export_to_file(self._window, document, writers, self.tr("solution"))
 
-    def _ask(self, kinds: list[str]) -> tuple[Path, str] | None:
-        document = self._alternatives.document
-        folder = document.path.parent if document.path else Path.cwd()
-        dialog = QFileDialog(self._window, self.tr("Export Solutions"), str(folder))
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setNameFilters(kinds)
-        dialog.setDefaultSuffix("json")
-        dialog.selectFile(plain.file_name(f"{document.subject.name} {self.tr('solution')}"))
-        path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
-        kind = dialog.selectedNameFilter()
-        dialog.deleteLater()
-        return None if path is None else (path, kind if kind in kinds else kinds[0])
+
+def export_to_file(
+    window: QWidget, document: Document, writers: Mapping[str, Callable[[Path], None]], what: str
+) -> None:
+    """Ask where, and write there. `writers` are by the kind of file that the dialog offers."""
+    title = QCoreApplication.translate("SolutionExport", "Export Solutions")
+    folder = document.path.parent if document.path else Path.cwd()
+    dialog = QFileDialog(window, title, str(folder))
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setNameFilters(list(writers))
+    dialog.setDefaultSuffix("json")
+    dialog.selectFile(plain.file_name(f"{document.subject.name} {what}"))
+    path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+    write = writers.get(dialog.selectedNameFilter(), next(iter(writers.values())))
+    dialog.deleteLater()
+    if path is None:
+        return
+    text = QCoreApplication.translate("SolutionExport", "Saving {0}…").format(path.name)
+    try:
+        if document.path is not None:
+            check_output(path, document.path, "the solutions")
+        wait_for(partial(write, path), window, text, cancellable=False)
+    except (InputError, OSError) as error:
+        text = QCoreApplication.translate(
+            "SolutionExport", "The solutions could not be written to {0}.\n\n{1}"
+        )
+        plain.warn(window, title, text.format(path, getattr(error, "strerror", None) or error))

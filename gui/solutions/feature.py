@@ -12,7 +12,7 @@ from meetpass.line.adoption import adopt
 from ..actions import action
 from ..diagram import DiagramContent, DiagramOptions
 from ..document import Document
-from ..document.subject import has_trains
+from ..document.subject import AnyResult, has_trains
 from ..editors.table.balloon import sentence
 from .alternatives import Alternatives
 from .compare_lines import LineComparePage
@@ -33,6 +33,7 @@ class SolutionsFeature(QObject):
     shown_changed = Signal()
     diagram_wanted = Signal()
     """The user asks to see the picked plan in the main diagram."""
+    offered = Signal()
 
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
@@ -87,6 +88,12 @@ class SolutionsFeature(QObject):
             name = self.tr("{0} (stale)") if self.alternatives.is_stale else "{0}"
             parts.append(name.format(plan.name))
         return " – ".join(filter(None, parts))
+
+    def offer(self, result: AnyResult) -> None:
+        """Put plans that were found elsewhere in the place of the solutions, and show the best."""
+        self._document.set_result(result)
+        self.alternatives.pick(self.alternatives.current)
+        self.offered.emit()
 
     def set_diagram_options(self, options: DiagramOptions) -> None:
         for page in self._pages:

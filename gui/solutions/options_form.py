@@ -202,7 +202,11 @@ class OptionsForm(QWidget):
         return numbers[0]
 
     def _weights(self) -> tuple[float, ...]:
-        if not self._has_weights():
+        return self.weights_by_priority() if self._has_weights() else DEFAULT_WEIGHTS
+
+    def weights_by_priority(self) -> tuple[float, ...]:
+        """Whatever the objective. Raises `InputError` for text that cannot be used."""
+        if self._network is not None and not self._network.has_priorities:
             return DEFAULT_WEIGHTS
         numbers = _numbers(self.weights.text())
         if numbers is None:

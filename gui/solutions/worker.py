@@ -2,7 +2,7 @@
 
 from concurrent.futures import Future
 from threading import Event, Thread
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from attrs import evolve
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
@@ -22,24 +22,38 @@ from ..document.subject import AnyResult, Subject
 AnyOptions = Options | NetworkOptions
 
 _POLL_MS = 100
+_T = TypeVar("_T")
 
 
-class Run:
-    """One solve. Its thread writes `progress`, `history` and `outcome`; the window reads them."""
+class Job(Generic[_T]):
+    """Work for the worker's thread, which writes `outcome`."""
 
-    def __init__(self, subject: Subject, options: AnyOptions) -> None:
-        self.subject, self.options = subject, options
+    def __init__(self) -> None:
         self.stop = Event()
-        self.progress = ProgressOf[Any](seconds=0, best=None, lower_bound=0, nodes=0)
-        self.history: list[Milestone] = []
-        self.outcome: Future[AnyResult] = Future()
+        self.outcome: Future[_T] = Future()
 
-    def search(self) -> None:
+    def work(self) -> _T:
+        raise NotImplementedError
+
+    def carry_out(self) -> None:
         try:
-            result = self._solver().run(self.stop)
-            self.outcome.set_result(evolve(result, history=tuple(self.history)))
+            self.outcome.set_result(self.work())
         except Exception as error:
             self.outcome.set_exception(error)
+
+
+class Run(Job[AnyResult]):
+    """One solve. Its thread writes `progress` and `history`; the window reads them."""
+
+    def __init__(self, subject: Subject, options: AnyOptions) -> None:
+        super().__init__()
+        self.subject, self.options = subject, options
+        self.progress = ProgressOf[Any](seconds=0, best=None, lower_bound=0, nodes=0)
+        self.history: list[Milestone] = []
+
+    def work(self) -> AnyResult:
+        result = self._solver().run(self.stop)
+        return evolve(result, history=tuple(self.history))
 
     def result_so_far(self) -> AnyResult | None:
         if (progress := self.progress).best is None:
@@ -78,21 +92,24 @@ class Worker(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.run: Run | None = None
+        self.run: Job[Any] | None = None
         self._threads: list[Thread] = []
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self.progressed)
         self._ended.connect(self._collect, Qt.ConnectionType.QueuedConnection)
 
     def start(self, subject: Subject, options: AnyOptions) -> Run:
+        self.launch(run := Run(subject, options))
+        return run
+
+    def launch(self, run: Job[Any]) -> None:
         self.abandon()
-        run = self.run = Run(subject, options)
+        self.run = run
         run.outcome.add_done_callback(lambda _: self._ended.emit())
         self._threads = [thread for thread in self._threads if thread.is_alive()]
-        self._threads.append(Thread(target=run.search, name="solve"))
+        self._threads.append(Thread(target=run.carry_out, name="solve"))
         self._threads[-1].start()
         self._timer.start()
-        return run
 
     def stop(self) -> None:
         """End the search, and get the best so far."""

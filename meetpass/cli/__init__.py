@@ -5,7 +5,7 @@ import io
 import os
 import sys
 
-from meetpass.cli import check, exporting, importing, solve
+from meetpass.cli import check, compare, exporting, importing, pareto, solve
 from meetpass.errors import InputError
 from meetpass.version import VERSION
 
@@ -23,7 +23,14 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"meetpass {VERSION}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    modules = {"check": check, "solve": solve, "import": importing, "export": exporting}
+    modules = {
+        "check": check,
+        "solve": solve,
+        "pareto": pareto,
+        "compare": compare,
+        "import": importing,
+        "export": exporting,
+    }
     for name, module in modules.items():
         words = module.__doc__
         command = commands.add_parser(name, help=words, description=words, allow_abbrev=False)

@@ -25,6 +25,7 @@ class Link:
     feeder: str
     onward: str
     place: str
+    min_s: int
     stated_value: float | None
     required: bool
     arcs: Precedences
@@ -39,13 +40,19 @@ class Link:
 
 @frozen
 class Transfer:
-    """How a connection turns out in a plan. The train `onward` leaves `spare_s` after it may."""
+    """How a connection turns out in a plan."""
 
+    number: int
     link: Link
     is_kept: bool
-    spare_s: int
-    arrival_point: int
-    departure_point: int
+    arrival: int
+    departure: int
+    places: tuple[str, str]
+    """Where the two trains stand."""
+
+    @property
+    def spare_s(self) -> int:
+        return self.departure - self.arrival - self.link.min_s
 
 
 def links_of(subject: Subject) -> tuple[Link, ...]:
@@ -58,7 +65,7 @@ def links_of(subject: Subject) -> tuple[Link, ...]:
     else:
         return ()
     return tuple(
-        Link(c.feeder, c.onward, c.at, c.value, c.required, of_it)
+        Link(c.feeder, c.onward, c.at, c.min_s, c.value, c.required, of_it)
         for c, of_it in zip(subject.connections, arcs, strict=True)
     )
 
@@ -75,7 +82,7 @@ def _graph_links(graph: AlternativeGraph) -> Iterator[Link]:
     for arc, (tail, head) in zip(graph.connections, ends.reshape(-1, 2).tolist(), strict=True):
         feeder, onward = (traffic.train_names[traffic.train[end]] for end in (tail, head))
         arcs = precedences([(tail, head, arc.length)])
-        yield Link(feeder, onward, traffic.place(tail), arc.value, arc.required, arcs)
+        yield Link(feeder, onward, traffic.place(tail), arc.length, arc.value, arc.required, arcs)
 
 
 def joined(tables: Sequence[Precedences]) -> Precedences:
@@ -104,6 +111,9 @@ def transfers(plan: AnyPlan, links: Sequence[Link]) -> list[Transfer]:
         arcs = link.arcs
         row = np.argmax((times[arcs.tail] >= 0) & (times[arcs.head] >= 0))
         tail, head = int(arcs.tail[row]), int(arcs.head[row])
-        spare = int(times[head] - times[tail] - arcs.length[row])
-        found.append(Transfer(link, number in kept, spare, tail, head))
+        arrival, places = int(times[tail] + arcs.length[row]) - link.min_s, (link.place, link.place)
+        if isinstance(plan, NetworkPlan):
+            before = np.flatnonzero(plan.following == head).tolist() or [head]
+            places = plan.instance.traffic.place(tail), plan.instance.traffic.place(before[0])
+        found.append(Transfer(number, link, number in kept, arrival, int(times[head]), places))
     return found

@@ -45,7 +45,7 @@ class Optimiser:
             self.start(budget, method)
             return
         self.start(budget.part(_SHARE_OF_THE_SEARCH, _MOST_SEARCHING_S), method)
-        self.milp.run(budget)
+        self.milp.run(budget, self._crewing.seed)
 
     def start(self, budget: Budget, method: Method = "auto") -> None:
         """The search keeps limits only as far as they are deadlines, so its bound is a true one."""
@@ -59,7 +59,7 @@ class Optimiser:
         if len(factors) > 1:
             sums = [(f, terms[n]) for n, f in factors.items() if n != TRAVEL_TIME]
             sums = [(factor, part) for factor, part in sums if not part.maximum]
-            self._search(problem, weighted_sum(sums), budget, method)
+            self._search(problem, weighted_sum(sums or [(1, terms[TOTAL_DELAY])]), budget, method)
             return
         ((name, factor),) = factors.items()
         if terms[name].never_fall:

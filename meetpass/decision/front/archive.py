@@ -15,9 +15,6 @@ class Entry(NamedTuple):
     enforced: Numbers
     candidate: Candidate
 
-    def ties_with(self, other: "Entry") -> bool:
-        return self.value == other.value and abs(self.cost - other.cost) <= TOLERANCE
-
 
 class Archive:
     """Of plans that tie, the first stays."""

@@ -6,29 +6,29 @@ from itertools import combinations
 from meetpass.decision.connections import Numbers
 from meetpass.decision.front.archive import Entry
 from meetpass.decision.front.scheduler import Scheduler
+from meetpass.decision.searching import TOLERANCE
 
 
 def add(scheduler: Scheduler) -> None:
-    """A connection that a plan keeps anyway is not tried: enforcing it would change nothing."""
+    """Adding a connection that a plan keeps anyway gives the same plan, so it takes no call.
+
+    Those are added all at once, where the next plan would otherwise lose one of them.
+    """
     scheduler.solve(frozenset())
     for entry in _unvisited(scheduler):
-        for number in scheduler.choices:
-            if number not in entry.candidate.kept:
-                scheduler.solve(entry.enforced | {number})
+        kept = entry.candidate.kept.intersection(scheduler.choices)
+        for number in sorted(set(scheduler.choices) - kept):
+            found = scheduler.solve(entry.enforced | {number}).entry
+            if found is not None and not kept <= found.candidate.kept:
+                scheduler.solve(kept | {number})
 
 
 def remove(scheduler: Scheduler) -> None:
-    """A connection whose removal changes nothing stays out.
-
-    Otherwise two that cause the same delay would shield each other for good.
-    """
     _keep_most(scheduler)
     for entry in _unvisited(scheduler):
-        enforced = entry.enforced
-        for number in sorted(enforced, key=lambda number: scheduler.links[number].value):
-            found = scheduler.solve(enforced - {number}).entry
-            if found is not None and found.ties_with(entry):
-                enforced = found.enforced
+        costs = [scheduler.solve(entry.enforced - {number}).cost for number in entry.enforced]
+        if min(costs, default=0) >= entry.cost - TOLERANCE:
+            _loosen(scheduler, entry)
 
 
 def enumerate_all(scheduler: Scheduler) -> bool:
@@ -55,6 +55,14 @@ def _keep_most(scheduler: Scheduler) -> None:
         for number in sorted(scheduler.choices, key=lambda n: -scheduler.links[n].value):
             if scheduler.solve(enforced | {number}).entry is not None:
                 enforced |= {number}
+
+
+def _loosen(scheduler: Scheduler, entry: Entry) -> None:
+    """Two connections that cause the same delay shield each other. Drop more, until it falls."""
+    enforced = entry.enforced
+    for number in sorted(enforced, key=lambda number: scheduler.links[number].value):
+        if scheduler.solve(enforced - {number}).cost >= entry.cost - TOLERANCE:
+            enforced -= {number}
 
 
 def _unvisited(scheduler: Scheduler) -> Iterator[Entry]:

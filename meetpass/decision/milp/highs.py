@@ -79,11 +79,12 @@ class Program:
     ) -> Answer:
         """`start` has the binaries of a solution; HiGHS works out the rest."""
         from highspy import HighsModelStatus as Status
-        from highspy import SolutionStatus
+        from highspy import HighsStatus, SolutionStatus
 
         highs, solutions = self._load(), list[Floats]()
         for name, value in options.items():
-            highs.setOptionValue(name, value)
+            if highs.setOptionValue(name, value) == HighsStatus.kError:
+                raise RuntimeError(f"a bug in Meetpass: HiGHS has no option {name} = {value}")
         if start:
             highs.setSolution(len(start), np.array([*start], np.int32), np.array([*start.values()]))
         highs.cbMipImprovingSolution.subscribe(

@@ -27,6 +27,10 @@ class Ranges:
     def are_empty(self) -> bool:
         return bool((self.early > self.late).any())
 
+    @property
+    def widest(self) -> int:
+        return int((self.late - self.early).max())
+
 
 def whole_seconds(lag: Ints, tick_bits: int) -> Ints:
     """A lag of a few ticks orders two events of one second, and is 0 here."""
@@ -84,8 +88,9 @@ class Courses:
         latest = terms.due + np.where(room < 0, -1, seconds)
         return np.minimum(latest, self._horizon).astype(np.int64)
 
-    def around(self, seconds: Ints, radius: int, within: Ranges) -> Ranges:
-        """No farther than `radius` from these times, where they mean something."""
+    def around(self, seconds: Ints, radii: Ints, within: Ranges) -> Ranges:
+        """Each train no farther than its radius from these times, where they mean something."""
+        radius = np.append(np.repeat(radii, np.diff(self._problem.trains.first_event)), 0)
         is_held = self.is_certain.copy()
         # The entry of a network's train may lie long before its first movement.
         is_held[self._problem.trains.first_event] = False

@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Mapping
+from random import Random
 
+import numpy as np
 from attrs import field, frozen
 
 from meetpass.decision.budget import Budget
@@ -13,13 +15,28 @@ from meetpass.decision.milp.ranges import ROUNDING, Courses, Limit, Ranges
 from meetpass.decision.scoring import DEVIATION, Scores
 from meetpass.decision.searching import TOLERANCE
 from meetpass.decision.statement import Candidate, Statement
+from meetpass.line.calls import Ints
+from meetpass.search.problem import END_OF_TIME
 from meetpass.search.workspace import Plan
 
 _FIRST_RADIUS_S, _WIDENING = 60, 3
-_FIRST_SHARE, _SHARE_A_REGION = 0.15, 0.4
-_MOST_FIRST_S, _MOST_A_REGION_S = 2.0, 10.0
+_FIRST_SHARE, _SHARE_NEARBY, _SHARE_A_REGION = 0.1, 0.75, 0.15
+_MOST_FIRST_S, _MOST_A_REGION_S = 2.0, 3.0
+_FEWEST_FREED = 2
+_WORTH_ANOTHER_STEP = 0.002
 _SOLUTIONS_LOOKED_AT = 3
 _TIGHTEST_TOLERANCE = 1e-9
+
+_WITH_A_PLAN = {
+    "mip_allow_restart": False,
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+}
+"""With a good start, these means of HiGHS take longer than the short runs that they are to help."""
 
 
 @frozen
@@ -56,7 +73,7 @@ class Milp:
         self.nodes = 0
         self._nearest: Candidate | None = None
         self._known: dict[Disjunction, None] = {}
-        self._tolerance = 1e-6
+        self._tolerance, self._seconds_a_region = 1e-6, _MOST_A_REGION_S
         self._step = 2 * TOLERANCE
         """No two costs differ by less, or by enough to matter."""
         if len(aim.factors) == 1:
@@ -104,23 +121,55 @@ class Milp:
             formulation.limit(terms[name], most)
         return formulation
 
-    def run(self, budget: Budget) -> None:
+    def run(self, budget: Budget, seed: int = 0) -> None:
         """Try for a proof, then for better plans near the best, and then for a proof again.
 
         Near a plan most orders are forced, so HiGHS is quick there.
         """
         self._solve_all(budget.part(_FIRST_SHARE, _MOST_FIRST_S))
-        radius = _FIRST_RADIUS_S
-        while self._nearest is not None and not self.is_settled and not budget.is_spent():
-            whole, cost = self.ranges(), self.cost
-            if radius > (whole.late - whole.early).max():
-                break
-            seconds = with_origin(self._nearest.events) >> self.problem.tick_bits
-            region = self.courses.around(seconds, radius, whole)
-            self._solve(region, budget.part(_SHARE_A_REGION, _MOST_A_REGION_S))
-            if not self.cost < cost - 1e-4 * self.cost:
-                radius *= _WIDENING
+        nearby = budget.part(_SHARE_NEARBY)
+        self._seconds_a_region = min(_SHARE_A_REGION * nearby.seconds_left, _MOST_A_REGION_S)
+        self._widen(nearby)
+        self._free_some_trains(nearby, Random(seed))
         self._solve_all(budget)
+
+    def _widen(self, budget: Budget) -> None:
+        """Let all trains move ever more. Where HiGHS cannot keep up, go on in smaller steps."""
+        radius, is_widening = _FIRST_RADIUS_S, True
+        while self._can_look_nearby(budget) and 0 < radius < self.ranges().widest:
+            cost = self.cost
+            if not self._solve_nearby(np.full(self.problem.train_count, radius), budget):
+                radius, is_widening = radius // _WIDENING, False
+            elif is_widening:
+                radius *= _WIDENING
+            elif not self.cost < cost * (1 - _WORTH_ANOTHER_STEP):
+                return
+
+    def _free_some_trains(self, budget: Budget, random: Random) -> None:
+        """A few that run at one time move freely: as many as HiGHS can cope with."""
+        first = self.problem.trains.first_event
+        begin, end = self.courses.release[first[:-1]], self.courses.release[first[1:] - 1]
+        count, idle = _FEWEST_FREED, 0
+        while self._can_look_nearby(budget) and max(count, idle) < len(begin):
+            chosen, cost = random.randrange(len(begin)), self.cost
+            apart = np.abs(begin + end - begin[chosen] - end[chosen])
+            apart = apart * [random.uniform(0.2, 1) for _ in apart]
+            radii = np.full(len(begin), _FIRST_RADIUS_S)
+            radii[np.argsort(apart)[:count]] = END_OF_TIME
+            is_finished, has_gained = self._solve_nearby(radii, budget), self.cost < cost
+            count = count + (not has_gained) if is_finished else max(_FEWEST_FREED, count - 1)
+            idle = 0 if has_gained else idle + 1
+
+    def _can_look_nearby(self, budget: Budget) -> bool:
+        return self._nearest is not None and not self.is_settled and not budget.is_spent()
+
+    def _solve_nearby(self, radii: Ints, budget: Budget) -> bool:
+        """Each train stays within its radius of the nearest plan. False if the time ran out."""
+        assert self._nearest is not None
+        seconds = with_origin(self._nearest.events) >> self.problem.tick_bits
+        part = budget.part(most_s=self._seconds_a_region)
+        self._solve(self.courses.around(seconds, radii, self.ranges()), part)
+        return not part.is_spent()
 
     def _solve_all(self, budget: Budget) -> None:
         if not self.is_settled:
@@ -141,6 +190,7 @@ class Milp:
                 mip_rel_gap=0.0,
                 mip_abs_gap=self._step / 2,
                 mip_feasibility_tolerance=self._tolerance,
+                **(_WITH_A_PLAN if self.best else {}),
             )
             self.nodes += answer.nodes
             if answer.bound == math.inf:
