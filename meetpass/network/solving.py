@@ -46,7 +46,7 @@ class NetworkSolver(SolverOf[NetworkSolution, NetworkProgress, NetworkResult]):
         self._until = horizon_end(instance, options.horizon)
         operations, units = charged(instance.traffic.operations, self._costing)
         try:
-            self._translation = Translation(operations, self._until)
+            self._translation = Translation(operations, self._until, instance.traffic.forecast)
         except OverflowError:
             raise InputError("its times or costs are too large for the search") from None
         super().__init__(

@@ -21,7 +21,7 @@ def audit(occupancy: Any) -> None:
     _require("cached times", is_fresh[is_run & (resource["rule"] == 0)].all())
     order = np.lexsort((uses["reach"], uses["since"], uses["resource"]))
     _require("order of uses", (order == np.asarray(occupancy.order)).all())
-    _require("longest use", (uses["reach"] - uses["since"] <= resource["longest"]).all())
+    _require("longest use", (uses["reach"] - uses["since"] <= resource["longest"])[is_run].all())
 
     troubled: set[int] = set()
     for record in resources:

@@ -17,7 +17,7 @@ class Crosser:
         uses, arcs, legs, origin = problem.uses, problem.arcs, problem.legs, len(problem.release)
         is_rule = problem.resources.rule[uses.resource] > 0
         # The two arcs of a pair can lie any time apart.
-        self._can_cross = not (problem.resources.rule & problem.resources.ordered).any()
+        self._can_cross = not (problem.resources.rule * problem.resources.ordered).any()
         is_linked = problem.lag != UNLINKED
         is_linked[problem.trains.first_event[1:] - 1] = False
         steps = np.flatnonzero(is_linked)

@@ -93,7 +93,7 @@ def _plan_somehow(workspace: Workspace, patience: int | None) -> Work[Outcome]:
 def _untangle(workspace: Workspace, rule: Rule) -> Work[Outcome]:
     """Take turns between inserting trains and the tree, which alone can prove there is no plan."""
     schedule, tree = workspace.schedule, workspace.tree
-    patience = 10 * SLICE
+    patience = 10 * SLICE + 2_000 * schedule.origin
     while True:
         if (yield from insert_trains(workspace, rule == Rule.PRIORITY, patience)) == Outcome.FOUND:
             return Outcome.FOUND

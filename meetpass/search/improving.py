@@ -22,6 +22,8 @@ _EFFORT_WHEN_BEAMS_FAIL = 3
 _EXTENSION = 0.25
 _WARMTH = 0.3
 _NODES_A_MOVE = 20, 40, 80
+_NODES_A_ROUTED_DECISION = 3
+"""Each of two trains keeps its leg, and then one goes first."""
 
 
 class Improver:
@@ -51,16 +53,23 @@ class Improver:
         if self._thread == 0 and (yield from inserting) == Outcome.FOUND:
             self._pool.offer(self._workspace)
         width = _FIRST_WIDTH * 2 ** (self._thread % 2)
+        failures = 0
         while True:
+            self._neighbourhood.nodes_a_move *= (
+                _NODES_A_ROUTED_DECISION if schedule.has_routes else 1
+            )
             begun, nodes = schedule.work, self._beam.nodes
             plan = yield from self._search_beam(width)
             effort = max(schedule.work - begun, SLICE)
             if plan is not None and plan.cost < self._pool.plans[0].cost * _NEAR_THE_BEST:
                 yield from self.polish(plan, int(effort * _EFFORT_ON_BEAM_PLAN))
+                failures = 0
             else:
-                effort *= _EFFORT_WHEN_BEAMS_FAIL
+                failures += 1
+                effort *= _EFFORT_WHEN_BEAMS_FAIL * failures
             yield from self.polish(self._pool.plans[0], int(effort * _EFFORT_ON_BEST_PLAN), _WARMTH)
-            if self._beam.nodes - nodes < _MOST_BEAM_STEPS // _WIDENING:
+            yield from self.undo_detours(self._pool.plans[0])
+            if failures < 2 and self._beam.nodes - nodes < _MOST_BEAM_STEPS // _WIDENING:
                 width = min(_WIDENING * width, _MOST_WIDTH)
             self._neighbourhood.nodes_a_move = self._random.choice(_NODES_A_MOVE)
 
@@ -133,6 +142,27 @@ class Improver:
             yield workspace.spent()
         if latest is not None:
             self._cross(latest)
+
+    def undo_detours(self, plan: Plan) -> Work[None]:
+        """Put the trains back on their planned routes wherever that costs nothing."""
+        workspace, legs = self._workspace, self._workspace.problem.legs
+        if not plan.detours or plan.route is None or self._pool.size > 1:
+            return
+        yield from workspace.follow(plan)
+        self._neighbourhood.start()
+        is_left = (legs.planned > 0) & (plan.route[legs.tail] != np.arange(len(legs.tail)))
+        forks = np.unique(legs.fork[is_left]).tolist()
+        # One train's return can make room for another's.
+        while True:
+            left = []
+            for fork in forks:
+                if not self._neighbourhood.return_to_plan(fork):
+                    left.append(fork)
+                yield workspace.spent()
+            self._pool.offer(workspace)
+            if len(left) == len(forks):
+                return
+            forks = left
 
     def _cross(self, plan: Plan) -> None:
         """Give the best plan what this one does better, which also joins the threads' gains."""

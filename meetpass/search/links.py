@@ -30,8 +30,17 @@ def linked_trains(problem: Problem) -> list[tuple[int, int]]:
 def trains_with_deadlines(problem: Problem) -> Int32s:
     """Those that cannot wait for all others: they have a deadline, or never clear a resource."""
     arcs, uses, origin = problem.arcs, problem.uses, len(problem.release)
+    is_rule = problem.resources.rule[uses.resource] > 0
+    can_be_held = np.concatenate((np.where(is_rule, uses.end, uses.start), arcs.head))
+    can_be_held = can_be_held[can_be_held != origin]
+    first_held = np.full(problem.train_count, origin)
+    np.minimum.at(first_held, problem.trains_of(can_be_held), can_be_held)
     stuck = uses.start[(uses.end == origin) | (uses.clearance == FOR_EVER)]
-    return np.unique(problem.trains_of(np.concatenate((arcs.tail[arcs.head == origin], stuck))))
+    stuck = np.concatenate((arcs.tail[arcs.head == origin], stuck))
+    stuck = stuck[stuck != origin]
+    trains = problem.trains_of(stuck)
+    # A deadline that comes before anything can hold the train is none.
+    return np.unique(trains[first_held[trains] <= stuck])
 
 
 def linked_groups(problem: Problem) -> Int32s:

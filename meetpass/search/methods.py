@@ -109,7 +109,10 @@ class Search:
     def _lead(self) -> Work[None]:
         workspace = self._workspace()
         yield from self._start(workspace)
-        if self.first_outcome != Outcome.FOUND or self.settings.method == "heuristic":
+        if self.first_outcome != Outcome.FOUND:
+            return
+        if self.settings.method == "heuristic":
+            yield from self._undo_detours(workspace)
             return
         self._has_started = True
         yield from self._seek(workspace, 0)
@@ -143,6 +146,7 @@ class Search:
         if self.problem.maximum and self.pool.size == 1:
             improver = Improver(workspace, self.pool, self.settings.seed, 0)
             yield from improver.polish(self.pool.plans[0], 5_000 * len(self.problem.release))
+        yield from self._undo_detours(workspace)
         for plan in self.pool.plans:
             yield from workspace.follow(plan, keep_orders=self.pool.size > 1)
             self.pool.replace(plan, workspace)
@@ -150,6 +154,11 @@ class Search:
             margin, count = self.settings.margin or 0, self.settings.solutions
             self._variety = Variety(workspace, self.pool.plans[0], margin, count)
             yield from self._variety.work(workspace, Random(self.settings.seed))
+
+    def _undo_detours(self, workspace: Workspace) -> Work[None]:
+        plan = self.pool.plans[0]
+        if plan.detours:
+            yield from Improver(workspace, self.pool, self.settings.seed, 0).undo_detours(plan)
 
     def _start(self, workspace: Workspace) -> Work[None]:
         settings = self.settings

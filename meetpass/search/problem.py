@@ -25,6 +25,9 @@ UNLINKED = -END_OF_TIME
 FOR_EVER = END_OF_TIME
 """As a use's clearance: nothing can come after it."""
 
+UNRANKED = 2
+"""As a resource's `rule`: which of its two arcs holds does not make another solution."""
+
 CLOSED = -1
 """As the least duration in a window: no use may overlap it."""
 
@@ -75,6 +78,8 @@ class Legs:
     head: Int32s = field(converter=_int32, default=())
     lag: Int32s = field(converter=_int32, default=())
     earliest: Int32s = field(converter=_int32, default=())
+    planned: Int32s = field(converter=_int32, default=())
+    """Of plans that cost the same, the one that takes more of these legs is better."""
 
 
 @frozen(kw_only=True, eq=False)
@@ -106,7 +111,7 @@ class Resources:
     headway: Int32s = field(converter=_int32)
     exclusive: Int32s = field(converter=_int32)
     ordered: Int32s = field(converter=_int32)
-    """Whether another order of its uses makes another solution."""
+    """Whether another order of its uses makes another solution. A rule is then a pair."""
     implied: Int32s = field(converter=_int32)
     """Whether it follows from the others. Such a track only keeps opposing uses apart."""
     block: Int32s = field(converter=_int32)
@@ -170,6 +175,13 @@ class Problem:
         charges = self.charges
         late = (times[charges.event].astype(np.int64) - charges.due) >> self.tick_bits
         return np.where(late < 0, 0, late * charges.weight + charges.increment)
+
+    def detours(self, route: Int32s | None) -> int:
+        """How many planned legs these routes leave out."""
+        if route is None:
+            return 0
+        planned = np.flatnonzero(self.legs.planned)
+        return int(np.count_nonzero(route[self.legs.tail[planned]] != planned))
 
     @property
     def train_count(self) -> int:

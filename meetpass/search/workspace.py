@@ -35,16 +35,18 @@ class Plan:
     times: Int32s
     route: Int32s | None = None
     """Where there are forks: for each event, the leg taken from it. Others' times mean nothing."""
+    detours: int = 0
 
     @property
-    def rank(self) -> tuple[int, int]:
-        return self.cost, self.total
+    def rank(self) -> tuple[int, int, int]:
+        return self.cost, self.total, self.detours
 
 
 def plan_at(problem: Problem, times: Int32s, route: Int32s | None = None) -> Plan:
     costs = problem.costs(times)
     total = int(costs.sum())
-    return Plan(int(costs.max(initial=0)) if problem.maximum else total, total, times, route)
+    cost = int(costs.max(initial=0)) if problem.maximum else total
+    return Plan(cost, total, times, route, problem.detours(route))
 
 
 class Workspace:
@@ -68,7 +70,9 @@ class Workspace:
     def plan(self) -> Plan:
         schedule = self.schedule
         schedule.work += 20_000 + schedule.origin
-        return Plan(schedule.objective(), schedule.total, schedule.times(), schedule.route())
+        route = schedule.route()
+        detours = self.problem.detours(route)
+        return Plan(schedule.objective(), schedule.total, schedule.times(), route, detours)
 
     def show(self, plan: Plan) -> None:
         """Put a plan's times and routes in place with no arcs, to look at its orders."""

@@ -2,8 +2,10 @@
 
 from itertools import islice
 
+import attrs
 import pytest
 
+from meetpass.network.operations import Charges, Events
 from meetpass.network.translation import Translation
 from meetpass.search import groups, improving, proof, workspace
 from meetpass.search.dispatching import dispatch
@@ -26,9 +28,16 @@ def tiny_slices(monkeypatch):
         monkeypatch.setattr(module, "SLICE", 2_000)
 
 
+def translated(rules):
+    """Each train is planned to take its last route."""
+    entries = rules.operations.first_operation[:-1].tolist()
+    planned = [operation for entry in entries for operation in rules.routes_from(entry)[-1]]
+    return Translation(rules.operations, None, Events(planned, planned))
+
+
 class Case:
     def __init__(self, rules, size=1):
-        self.rules, self.translation = rules, Translation(rules.operations)
+        self.rules, self.translation = rules, translated(rules)
         self.pool, first = Pool(size), self.workspace()
         if finish(dispatch(first, Rule.FIFO)) == Outcome.FOUND:
             self.pool.offer(first)
@@ -63,7 +72,7 @@ def test_the_random_networks_have_every_feature():
 @pytest.mark.parametrize("seed", SEEDS)
 def test_each_method_finds_the_optimum_or_that_there_is_no_plan(seed):
     rules, optimum = solved(seed)
-    translation = Translation(rules.operations)
+    translation = translated(rules)
     for settings in (
         Settings(method="auto"),
         Settings(method="exact", ceiling=NO_LIMIT),
@@ -78,6 +87,19 @@ def test_each_method_finds_the_optimum_or_that_there_is_no_plan(seed):
             assert rules.cost_of(translation.events(plan)) == plan.cost
             assert search.pool.bound <= optimum <= plan.cost
             assert settings.method == "heuristic" or search.pool.bound == plan.cost
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_train_alone_keeps_its_planned_route_where_that_costs_nothing(seed):
+    operations = random_operations(seed, trains=1, stages=4, extras=False)
+    rules = NetworkRules(attrs.evolve(operations, charges=Charges()))
+    route = rules.routes_from(0)[-1]
+    fixed, _ = rules.demands([route])
+    translation = translated(rules)
+    search = Search(translation.problem, Settings())
+    finish(search.program(0))
+    if rules.earliest(fixed) is not None:
+        assert tuple(translation.events(search.pool.best).operation) == route
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -16,11 +16,14 @@ _LEAST_TICK_BITS, _MOST_TICK_BITS = 5, 12
 class Translation:
     """With `until`, only operations that could start before it are kept apart.
 
+    Trains keep to their `planned` routes and tracks where that costs nothing.
     Raises OverflowError for values that do not fit the kernel.
     """
 
-    def __init__(self, operations: Operations, until: int | None = None) -> None:
-        facts = Facts(operations)
+    def __init__(
+        self, operations: Operations, until: int | None = None, planned: Events | None = None
+    ) -> None:
+        facts = Facts(operations, planned)
         self._pools = Pools(facts, operations.bans_swaps)
         self._steps = [Steps(facts, self._pools, train) for train in range(len(facts.first) - 1)]
         builder = ProblemBuilder(operations, self._pools, _tick_bits(operations), until)

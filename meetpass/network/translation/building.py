@@ -46,6 +46,7 @@ class ProblemBuilder:
         self._release: list[int] = []
         self._lag: list[int] = []
         self._legs: list[tuple[int, ...]] = []
+        self._planned: list[bool] = []
         self._arcs: list[_Arc] = []
         self._charges: list[tuple[int, ...]] = []
         self._uses: list[list[int]] = []
@@ -59,6 +60,11 @@ class ProblemBuilder:
     def add_train(self, steps: Steps) -> None:
         points = self._add_points(steps.leaving)
         self._kind.update(steps.kind)
+        for number, point in enumerate(points):
+            legs = zip(point.steps, point.legs, strict=True)
+            self._planned += (
+                step is steps.planned.get(number) for step, leg in legs if leg != NONE
+            )
         through: dict[int, dict[int, list[int]]] = {}
         for number, point in enumerate(points):
             held = through.pop(number, {}) if point.is_through else {}
@@ -262,7 +268,9 @@ class ProblemBuilder:
                 weight=self._weights,
             ),
             charges=_table(search.Charges, self._charges),
-            legs=_table(search.Legs, self._legs),
+            legs=_table(
+                search.Legs, [(*leg, p) for leg, p in zip(self._legs, self._planned, strict=True)]
+            ),
             arcs=search.Arcs(tail=tail, head=head, lag=lag),
             resources=self._resources(resource[clearance == 0]),
             uses=search.Uses(

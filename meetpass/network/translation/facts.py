@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from meetpass.network.operations import Operations
+from meetpass.network.operations import Events, Operations
 
 Hold = tuple[int, int]
 """A resource and its release time."""
@@ -29,7 +29,7 @@ class Terms(NamedTuple):
 class Facts:
     """Left out are earliest starts that every route implies, and resources of a single train."""
 
-    def __init__(self, operations: Operations) -> None:
+    def __init__(self, operations: Operations, planned: Events | None) -> None:
         self.first: list[int] = operations.first_operation.tolist()
         trains = np.repeat(np.arange(len(self.first) - 1), np.diff(self.first))
         self.train: list[int] = trains.tolist()
@@ -39,6 +39,7 @@ class Facts:
         for operation, successors in enumerate(self.successors):
             for successor in successors:
                 self.predecessors[successor] += (operation,)
+        self.planned: set[int] = set(() if planned is None else planned.operation.tolist())
         self.restricted: set[int] = set(operations.restrictions.resource.tolist())
         self.holds = self._holds(operations)
         self.terms = self._terms(operations)

@@ -1,7 +1,7 @@
 """Finds interchangeable tracks, which the search only counts, and assigns them in a plan."""
 
 import math
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Hashable
 
 from meetpass.network.translation.facts import Facts
@@ -34,8 +34,15 @@ class Pools:
         """For each resource that is one of several, all of them. The first stands for the pool."""
 
     def assign(self, operations: list[int], times: list[int]) -> list[int]:
-        """Go through a plan's events in order, and move each train to the first free track."""
+        """Go through a plan's events in order, and give each train a free track.
+
+        That is its planned one, or else the one that other trains are planned to need last.
+        """
         facts, assigned = self._facts, list(operations)
+        wanted: dict[int, deque[int]] = defaultdict(deque)
+        for position, operation in enumerate(operations):
+            if operation in facts.planned and facts.holds[operation]:
+                wanted[facts.holds[operation][0][0]].append(position)
         free_from: dict[int, float] = defaultdict(int)
         standing: dict[int, tuple[int, int]] = {}
         for position, (operation, time) in enumerate(zip(operations, times, strict=True)):
@@ -44,10 +51,15 @@ class Pools:
                 track, release = standing.pop(train)
                 free_from[track] = time + release
             if holds and (pool := self.tracks.get(holds[0][0])):
-                # Past a horizon none may be free.
-                track = min(
-                    (max(time, free_from[track]), n, track) for n, track in enumerate(pool)
-                )[2]
-                free_from[track], standing[train] = math.inf, (track, holds[0][1])
+                track, release = holds[0]
+                if operation in facts.planned:
+                    wanted[track].popleft()
+                if free_from[track] > time:
+                    # Past a horizon none may be free.
+                    *_, track = min(
+                        (max(time, free_from[t]), -wanted[t][0] if wanted[t] else -math.inf, t)
+                        for t in pool
+                    )
+                free_from[track], standing[train] = math.inf, (track, release)
                 assigned[position] = self._operation[train, track]
         return assigned

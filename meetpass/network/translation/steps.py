@@ -39,6 +39,8 @@ class Steps:
         self.kind = {o: kinds.setdefault((facts.terms[o], self._holds[o]), o) for o in operations}
         choices = self._choices(merging=True) or self._choices(merging=False)
         self.leaving = self._minimal(choices)
+        self.planned = self._path([self.kind[o] for o in operations if o in facts.planned])
+        """For each point of the planned route, its step."""
 
     def _choices(self, merging: bool) -> dict[_Choice, list[tuple[int, _Choice]]]:
         """In order along the way. Merging can multiply them, and is then given up."""
@@ -77,15 +79,33 @@ class Steps:
             for steps in reversed(leaving)
         ]
 
+    def _path(self, kinds: Sequence[int]) -> dict[int, Step]:
+        came_by: dict[tuple[int, int], tuple[int, Step]] = {}
+        points = {0}
+        for position, kind in enumerate(kinds):
+            steps = [(point, s) for point in points for s in self.leaving[point] if s.kind == kind]
+            came_by.update(((position, step.head), (point, step)) for point, step in steps)
+            points = {step.head for _, step in steps}
+        path, point = {}, len(self.leaving) - 1
+        for position in reversed(range(len(kinds))):
+            point, step = came_by[position, point]
+            path[point] = step
+        return path
+
     def operations(self, kinds: Sequence[int]) -> list[int]:
-        """A route of the file that has operations of these kinds."""
-        successors, kind_of = self._facts.successors, self.kind
+        """A route of the file that has operations of these kinds, as planned where it can be."""
+        successors, kind_of, planned = self._facts.successors, self.kind, self._facts.planned
+
+        def preference(operation: int) -> tuple[bool, int]:
+            return operation not in planned, operation
+
         reached = [{self._entry: self._entry}]
         for kind in kinds[1:]:
-            before = reversed(reached[-1])
-            found = {o: b for b in before for o in successors[b] if kind_of[o] == kind}
-            reached.append(dict(sorted(found.items())) if len(found) > 1 else found)
-        route = [next(iter(reached[-1]))]
+            before = reached[-1] if len(reached[-1]) == 1 else sorted(reached[-1], key=preference)
+            reached.append(
+                {o: b for b in reversed(before) for o in successors[b] if kind_of[o] == kind}
+            )
+        route = list(reached[-1])
         for came_from in reversed(reached[1:]):
             route.append(came_from[route[-1]])
         return route[::-1]

@@ -12,6 +12,7 @@ from cython.cimports.meetpass.search.kernel.records import (
     OBEY,
     SPLIT,
     TOGETHER,
+    UNRANKED,
     Branch,
     Conflict,
     Way,
@@ -238,7 +239,7 @@ class Branching:
         """The next use on an ordered track, unless the two cannot be swapped."""
         use = self.occupancy.order[position]
         resource = self.occupancy.resources[self.occupancy.uses[use].resource]
-        if resource.ordered and self.occupancy.uses[use].active:
+        if resource.ordered and resource.rule != UNRANKED and self.occupancy.uses[use].active:
             for later in range(position + 1, resource.end):
                 other = self.occupancy.order[later]
                 if self.occupancy.uses[other].active:

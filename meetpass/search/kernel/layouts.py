@@ -33,14 +33,14 @@ ARC = _record(("i4", "tail head lag next_out next_in dropped"))
 CHANGE = _record(("i4", "event old_time arc"))
 TURN = _record(("i4", "slot value"))
 CHARGE = _record(("i8", "weight cost"), ("i4", "event due increment train"))
-LEG = _record(("i4", "fork tail head lag earliest"))
+LEG = _record(("i4", "fork tail head lag earliest planned"))
 FORK = _record(("i4", "first_event last_event first_leg end_leg"))
 POINT = _record(("i4", "distance best_leg early is_certain leg_count"))
 MARK = _record(("i4", "changes arcs turns"), ("i8", "total worst"))
 WAY = _record(("i4", "kind first second"))
 RESOURCE = _record(
     ("i4", "capacity headway exclusive ordered implied block rule"),
-    ("i4", "begin end first_window end_window longest"),
+    ("i4", "begin end first_window end_window longest patience"),
 )
 USE = _record(
     (

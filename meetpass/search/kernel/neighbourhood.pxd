@@ -35,6 +35,9 @@ cdef class Neighbourhood:
     cdef double _random(self) noexcept nogil
     @cython.locals(value=i32)
     cdef i32 _below(self, i32 count) noexcept nogil
+    @cython.locals(outcome=int)
+    cpdef bint return_to_plan(self, i32 fork) except -1
+    cdef void _begin_move(self) noexcept nogil
     @cython.locals(at_worst=bint)
     cdef int _open_move(self) except -1 nogil
     cdef i32 _pick_kind(self) noexcept nogil
@@ -48,10 +51,12 @@ cdef class Neighbourhood:
     cdef inline bint _is_loose(self, i32 arc) noexcept nogil
     cdef int _drop_arcs(self, i32 first_event, i32 end_event) except -1 nogil
     cdef int _reopen_routes_of(self, i32 train) except -1 nogil
+    cdef int _reopen(self, i32 number) except -1 nogil
     cdef int _drop(self, i32 arc) except -1 nogil
     cdef int _keep_plan(self) except -1 nogil
     cdef int _restore_plan(self) except -1 nogil
     cdef bint _close_move(self, bint searched_through) except -1 nogil
+    cdef bint _end_move(self) except -1 nogil
     cdef void _settle(self, i32 first_new_arc) noexcept nogil
     cdef inline void _drop_if_slack(self, i32 arc) noexcept nogil
     cdef int _make_room(self) except -1 with gil

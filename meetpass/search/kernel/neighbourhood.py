@@ -85,13 +85,38 @@ class Neighbourhood:
         value = whole(self._random() * count)
         return min(value, count - 1)
 
-    def _open_move(self) -> int:
-        self.moves += 1
+    def return_to_plan(self, fork: int) -> bool:
+        """Between moves: take the planned legs, if no cost rises and no other route changes."""
+        self._begin_move()
+        self.since, self.until = 0, END_OF_TIME
+        self._reopen(fork)
+        self.schedule.relax()
+        self.opened = self.schedule.mark()
+        self.schedule.total_limit = self.before.total + 1
+        self.schedule.worst_limit = self.before.worst + 1 if self.schedule.maximum else no_limit()
+        self.tree.branching.guided, self.tree.branching.pessimism = False, 1
+        self.ways.keeps_routes = True
+        if self.ways.routes.keep_planned(fork):
+            self.tree.begin(0)
+            self.node_limit = self.tree.nodes + self.nodes_a_move
+            outcome = PAUSED
+            while outcome == PAUSED and self.tree.nodes <= self.node_limit:
+                outcome = self.tree.advance(self.schedule.work + 1)
+            if outcome == FOUND:
+                self._keep_plan()
+        self.ways.keeps_routes = False
+        return self._end_move()
+
+    def _begin_move(self) -> None:
         self.is_moving, self.better_count, self.dropped_count = True, NONE, 0
         self.before = self.schedule.mark()
         for position in range(self.freed_count):
             self.is_freed[self.freed[position]] = False
         self.freed_count = 0
+
+    def _open_move(self) -> int:
+        self.moves += 1
+        self._begin_move()
         # Under a maximum, moves also lower the sum, which makes room for the worst train.
         at_worst = self.schedule.maximum and self._random() < 0.5
         seed = self._seed_event(at_worst)
@@ -236,10 +261,14 @@ class Neighbourhood:
             while leg < fork.end_leg and self.schedule.status[leg] == OPEN:
                 leg += 1
             if leg < fork.end_leg and begins <= until and ends >= since:
-                self._drop_arcs(fork.first_event, fork.last_event)
-                self.ways.routes.reopen(number)
+                self._reopen(number)
         self.since, self.until = since, until
         return 0
+
+    def _reopen(self, number: int) -> int:
+        fork = self.ways.routes.forks[number]
+        self._drop_arcs(fork.first_event, fork.last_event)
+        return self.ways.routes.reopen(number)
 
     def _drop(self, arc: int) -> int:
         if not self._is_loose(arc):
@@ -293,11 +322,17 @@ class Neighbourhood:
         return 0
 
     def _close_move(self, searched_through: bool) -> bool:
-        """Go to the best plan of the move, if it found one, or else back to the one before."""
-        self.is_moving = False
+        """Learn from the move how large its kind should be, and what it gains."""
         self.efforts[self.kind] += self.schedule.work - self.work_before
         size = self.sizes[self.kind] * (1.02 if searched_through else 0.96)
         self.sizes[self.kind] = min(max(size, 1.0), self.schedule.train_count)
+        has_moved = self._end_move()
+        self.gains[self.kind] += max(0, self.before.total - self.schedule.total)
+        return has_moved
+
+    def _end_move(self) -> bool:
+        """Go to the best plan of the move, if it found one, or else back to the one before."""
+        self.is_moving = False
         self.schedule.total_limit = self.schedule.worst_limit = no_limit()
         if self.better_count == NONE:
             self.schedule.undo(self.before)
@@ -305,7 +340,6 @@ class Neighbourhood:
                 self.schedule.arcs[self.dropped[position]].dropped = False
             return False
         self._restore_plan()
-        self.gains[self.kind] += max(0, self.before.total - self.schedule.total)
         self.live_arcs += self.better_count - self.dropped_count
         self._settle(self.opened.arcs)
         return True

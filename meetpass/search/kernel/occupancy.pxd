@@ -24,6 +24,7 @@ cdef class Occupancy:
     cdef void set_present(self, i32 train, bint present) noexcept nogil
     cdef void _reroute(self, i32 event) noexcept nogil
     cdef void _activate(self, i32 use) noexcept nogil
+    cdef void _measure_longest(self, i32 number) noexcept nogil
     cdef inline void _check(self, i32 use) noexcept nogil
     cdef inline void _refile(self, i32 use) noexcept nogil
     cdef inline void _check_with_followers(self, i32 use) noexcept nogil

@@ -5,7 +5,7 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.meetpass.search.kernel.records import NONE, after, pair_hash
+from cython.cimports.meetpass.search.kernel.records import NONE, UNRANKED, after, pair_hash
 from cython.cimports.meetpass.search.kernel.routes import Routes
 
 from meetpass.search.kernel import layouts
@@ -103,6 +103,11 @@ class Occupancy:
             if self.uses[use].is_run != self.routes.is_run(self.uses[use].leg):
                 self.uses[use].is_run = not self.uses[use].is_run
                 if self.uses[use].is_run:
+                    # Where it last was may be right, but `longest` may have forgotten it.
+                    resource = cython.address(self.resources[self.uses[use].resource])
+                    resource.longest = max(
+                        resource.longest, self.uses[use].reach - self.uses[use].since
+                    )
                     self._refile(use)
                 self._activate(use)
 
@@ -127,6 +132,9 @@ class Occupancy:
         self._check_with_followers(use)
         record.since, record.reach = since, reach
         resource.longest = max(resource.longest, reach - since)
+        resource.patience -= 1
+        if resource.patience < 0:
+            self._measure_longest(record.resource)
         position = record.position
         while position > resource.begin and self._sorts_before(use, self.order[position - 1]):
             self.order[position] = self.order[position - 1]
@@ -138,6 +146,15 @@ class Occupancy:
             position += 1
         self.order[position], record.position = use, position
         self._check_with_followers(use)
+
+    def _measure_longest(self, number: int) -> None:
+        """`longest` says how far back to look for rivals, so a past jam must not linger in it."""
+        resource = cython.address(self.resources[number])
+        resource.longest, resource.patience = 0, 2 * (resource.end - resource.begin)
+        for position in range(resource.begin, resource.end):
+            record = cython.address(self.uses[self.order[position]])
+            if record.is_run:
+                resource.longest = max(resource.longest, record.reach - record.since)
 
     def _check(self, use: int) -> None:
         if not self.uses[use].queued:
@@ -308,7 +325,7 @@ class Occupancy:
     def _signature(self) -> int:
         digest = 0
         for resource in range(self.resources.shape[0]):
-            if self.resources[resource].ordered:
+            if self.resources[resource].ordered and self.resources[resource].rule != UNRANKED:
                 previous = NONE
                 for position in range(self.resources[resource].begin, self.resources[resource].end):
                     use = self.order[position]

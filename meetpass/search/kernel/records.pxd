@@ -6,6 +6,7 @@ cdef enum:
     NONE = -1
     END_OF_TIME = 1000000000
     UNLINKED = -1000000000
+    UNRANKED = 2
 
 cdef enum WayKind:
     AHEAD      # use `first` goes before use `second`
@@ -73,7 +74,7 @@ cdef struct Charge:
     i32 event, due, increment, train
 
 cdef struct Leg:
-    i32 fork, tail, head, lag, earliest
+    i32 fork, tail, head, lag, earliest, planned
 
 cdef struct Fork:
     i32 first_event, last_event, first_leg, end_leg
@@ -90,7 +91,7 @@ cdef struct Way:
 
 cdef struct Resource:
     i32 capacity, headway, exclusive, ordered, implied, block, rule
-    i32 begin, end, first_window, end_window, longest
+    i32 begin, end, first_window, end_window, longest, patience
 
 cdef struct Use:
     i32 resource, start, end, direction, clearance, train, vehicle, enforced, leg

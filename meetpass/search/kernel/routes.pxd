@@ -21,6 +21,7 @@ cdef class Routes:
     cdef inline i32 latest_turn(self, i32 fork) noexcept nogil
     cdef bint avoid(self, i32 leg) except -1 nogil
     cdef bint keep(self, i32 leg) except -1 nogil
+    cdef bint keep_planned(self, i32 fork) except -1 nogil
     cdef int reopen(self, i32 fork) except -1 nogil
     cdef i32 detour(self, i32 leg) noexcept nogil
     cdef bint _lay(self, i32 fork, bint is_lowering) except -1 nogil

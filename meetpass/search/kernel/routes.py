@@ -46,6 +46,8 @@ class Routes:
         self.first_fork = first_fork.astype(np.int32)
         self.points = layouts.buffer(layouts.POINT, schedule.origin if len(forks) else 0)
         if len(forks):
+            planned = np.flatnonzero(legs.planned)
+            np.asarray(schedule.leg_at)[legs.tail[planned]] = planned
             for fork in range(self.forks.shape[0]):
                 schedule.is_feasible = schedule.is_feasible and self._lay(fork, False)
             schedule.status[self.legs.shape[0] :] = 0
@@ -107,6 +109,12 @@ class Routes:
             if self.legs[other].head > kept.tail and other != leg:
                 self.schedule.turn(STATUS, other, BANNED)
         return self._lay(kept.fork, False)
+
+    def keep_planned(self, fork: int) -> bool:
+        for leg in range(self.forks[fork].first_leg, self.forks[fork].end_leg):
+            if self.legs[leg].planned and not self.keep(leg):
+                return False
+        return True
 
     def reopen(self, fork: int) -> int:
         """Lift the fork's bans. Its arcs must have been dropped, and the schedule must relax."""

@@ -15,6 +15,7 @@ cdef class Ways:
     cdef Way[::1] ways
     cdef Arc[::1] spelled
     cdef i32[::1] guide, guide_route, needed
+    cdef bint keeps_routes
     cdef i32 conflict_count, way_count
 
     @cython.locals(position=i32)

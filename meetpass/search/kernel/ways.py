@@ -29,12 +29,12 @@ class Ways:
     """A list of conflicts. Every valid plan no earlier than the schedule takes a way of each.
 
     A way that adds arcs also keeps the legs that make its uses. A conflict lists those ways
-    first, and then one to avoid each leg that is not yet certain.
+    first, and then one to avoid each leg that is not yet certain, unless it `keeps_routes`.
     """
 
     def __init__(self, occupancy: Occupancy) -> None:
         self.occupancy, self.schedule = occupancy, occupancy.schedule
-        self.routes = occupancy.routes
+        self.routes, self.keeps_routes = occupancy.routes, False
         self.conflicts, self.conflict_count = layouts.buffer(layouts.CONFLICT), 0
         self.ways, self.way_count = layouts.buffer(layouts.WAY), 0
         self.spelled = layouts.buffer(layouts.ARC, 3)
@@ -124,7 +124,9 @@ class Ways:
 
     def _add_avoidance(self, use: int) -> int:
         leg = self.occupancy.uses[use].leg
-        return 0 if leg == NONE or self.routes.is_certain(leg) else self._add(AVOID, use, leg)
+        if leg == NONE or self.keeps_routes or self.routes.is_certain(leg):
+            return 0
+        return self._add(AVOID, use, leg)
 
     def _first_to_leave(self, count: int, but: int) -> int:
         best, best_reach = NONE, 0
