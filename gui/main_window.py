@@ -19,6 +19,7 @@ from .document.subject import NO_LINE
 from .editors.edit_menu import EditMenu
 from .editors.table.balloon import sentence
 from .help_menu import HelpMenu
+from .importing.exporting import TimetableExport
 from .notices import NoticeBar
 from .start import StartScreen
 from .theme import icon
@@ -104,7 +105,9 @@ class MainWindow(QMainWindow):
             menus[1].menuAction(),
             menus[2].menuAction(),
             workspace.commands.add_train,
+            files.export,
         ]
+        files.export.triggered.connect(self._export_timetable)
         self._tools = tools = self.addToolBar(self.tr("Tools"))
         tools.setMovable(False)
         tools.setIconSize(QSize(20, 20))
@@ -131,6 +134,13 @@ class MainWindow(QMainWindow):
             run(self, self.workspace.printable())
 
         return action(self, text, output, keys=keys, icon_name=icon_name)
+
+    def _export_timetable(self) -> None:
+        self.workspace.finish_editing()
+        export = TimetableExport(self.workspace.solutions.alternatives, self.notices, self)
+        if done := export.run():
+            self.statusBar().showMessage(done, _MESSAGE_MS)
+        export.deleteLater()
 
     def _arrange(self) -> None:
         self._pages = QStackedWidget()

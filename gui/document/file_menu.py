@@ -33,23 +33,24 @@ class FileMenu(QMenu):
         self.open = action(
             self, self.tr("&Open…"), files.choose_and_open, keys=_Key.Open, icon_name="open"
         )
+        bring = action(self, self.tr("&Import…"), files.choose_and_import, keys="Ctrl+Shift+O")
+        self.export = action(self, self.tr("Export &Timetable…"), keys="Ctrl+Shift+E")
         self.save = action(self, self.tr("&Save"), files.save, keys=_Key.Save, icon_name="save")
         save_as = action(self, self.tr("Save &As…"), files.save_as, keys="Ctrl+Shift+S")
         close = action(self, self.tr("&Close"), files.close, keys="Ctrl+W")
         recover = action(self, self.tr("Reco&ver Unsaved Work…"), self._recover)
         leave = action(self, self.tr("&Quit"), window.close, keys="Ctrl+Q")
         leave.setMenuRole(QAction.MenuRole.QuitRole)
-        self.needing_work = [self.save, save_as, close, *output]
-        fill(self, [self.new, self.open])
+        self.needing_work = [self.save, save_as, close, *output, self.export]
+        fill(self, [self.new, self.open, bring])
         self._recent = self.addMenu(self.tr("Open &Recent"))
         self._recent.setToolTipsVisible(True)
         examples = self.addMenu(self.tr("Open E&xample"))
         for name, about in ALL_EXAMPLES.items():
             run = partial(files.open, example_path(name))
             examples.addAction(action(examples, example_title(name), run, tip=about))
-        fill(
-            self, [recover, None, self.save, save_as, None, *output, solutions, None, close, leave]
-        )
+        fill(self, [recover, None, self.save, save_as, None])
+        fill(self, [*output, self.export, solutions, None, close, leave])
         self.aboutToShow.connect(self._list_recent)
 
     def _new(self) -> None:

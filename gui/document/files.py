@@ -9,6 +9,7 @@ from PySide6.QtCore import QDateTime, QLocale, QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from meetpass.errors import InputError
+from meetpass.exchange.recognising import SUFFIXES, recognise
 from meetpass.line.model import Line
 from meetpass.network.job_shop import JobShop, Variant
 
@@ -49,6 +50,7 @@ class Files(QObject):
         self.recovery.written.connect(self._tell_of_recovery)
         self._recovery_failure = ""
         self._last_written: Path | None = None
+        self._imported: Path | None = None
 
     @property
     def is_open(self) -> bool:
@@ -78,11 +80,18 @@ class Files(QObject):
         path = self._choose(self.tr("Open"), QFileDialog.AcceptMode.AcceptOpen, "")
         return path is not None and self.open(path)
 
+    def choose_and_import(self) -> bool:
+        accept = QFileDialog.AcceptMode.AcceptOpen
+        path = self._choose(self.tr("Import"), accept, "", timetables_only=True)
+        return path is not None and self.may_leave() and self._import(path.absolute())
+
     def open(self, path: Path, variant: Variant | None = None) -> bool:
         """An example opens as an untitled copy. The kind of a job shop is asked, unless given."""
         path = path.absolute()
         if not self.may_leave():
             return False
+        if variant is None and recognise(path):
+            return self._import(path)
         if (work := self._read(path, variant)) is None:
             if stamp_of(path) is None:
                 recent.forget(path)
@@ -90,6 +99,23 @@ class Files(QObject):
         if not is_example(path):
             recent.remember(path)
         self._show(work, Origin("", None if is_example(path) else path, work.stamp), modified=False)
+        return True
+
+    def _import(self, path: Path) -> bool:
+        """The line is new work with no file of its own, so Save asks for one."""
+        from ..importing.dialog import ImportDialog
+        from ..importing.report import show_report
+
+        preview = ImportDialog(self._window, path).ask()
+        if preview is None or (imported := preview.imported) is None:
+            return False
+        recent.remember(path)
+        self.start(imported.line)
+        self._imported = path
+        text = self.tr("Imported from “{0}”. Trains: {1}. Left out: {2}. Assumptions: {3}.")
+        counts = imported.line.trains, imported.left_out, imported.assumptions
+        report = self.tr("Report"), lambda: show_report(self._window, imported)
+        self._notices.post("import", text.format(path.name, *map(len, counts)), report)
         return True
 
     def save(self) -> bool:
@@ -179,12 +205,20 @@ class Files(QObject):
         cancel = self.tr("Cancel"), Role.RejectRole
         return plain.ask(self._window, self.tr("Save"), text, *answers, cancel)
 
-    def _choose(self, title: str, mode: QFileDialog.AcceptMode, name: str) -> Path | None:
+    def _choose(
+        self, title: str, mode: QFileDialog.AcceptMode, name: str, *, timetables_only: bool = False
+    ) -> Path | None:
         known = [self._document.path, *recent.recent_files()]
         folder = next((path.parent for path in known if path), Path.cwd())
         dialog = QFileDialog(self._window, title, str(folder))
         ours = self.tr("Lines and networks (*.json *.json.gz *.txt)")
-        dialog.setNameFilters([ours, self.tr("All files (*)")])
+        patterns = " ".join(f"*.{suffix}" for suffix in (*SUFFIXES, "json"))
+        kinds = [ours]
+        if timetables_only:
+            kinds = [self.tr("Timetables ({0})").format(patterns)]
+        elif mode == QFileDialog.AcceptMode.AcceptOpen:
+            kinds.insert(0, self.tr("Lines, networks and timetables ({0} *.gz)").format(patterns))
+        dialog.setNameFilters([*kinds, self.tr("All files (*)")])
         dialog.setAcceptMode(mode)
         if mode == QFileDialog.AcceptMode.AcceptOpen:
             dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
@@ -240,6 +274,8 @@ class Files(QObject):
     def _write(self, path: Path) -> bool:
         if is_example(path):
             return self._failed(path, self.tr("it is one of the examples"))
+        if self._imported is not None and path.resolve() == self._imported.resolve():
+            return self._failed(path, self.tr("it is the file that was imported"))
         subject, result = self._document.subject, self._document.kept_result
         text = self.tr("Saving {0}…").format(path.name)
         known = self._disk.stamp

@@ -86,7 +86,9 @@ def encoding_of(
     if 2 * sum(_decodes(word + b" ", "utf-8") for word in words) > len(words):
         return "utf-8"
     sample = b" ".join(words)
-    encoding = _by_alphabet(sample) or _by_statistics(sample)
+    encoding = _by_alphabet(sample, is_mac=b"\r" in data and b"\n" not in data) or _by_statistics(
+        sample
+    )
     shown = ", ".join(quote(word.decode(encoding, "replace")) for word in words[:3])
     notes.append(
         f"The file does not name its encoding. It is read as {encoding.upper()}, which gives "
@@ -110,7 +112,7 @@ def _decodes(data: bytes, encoding: str) -> bool:
     return True
 
 
-def _by_alphabet(sample: bytes) -> str | None:
+def _by_alphabet(sample: bytes, *, is_mac: bool) -> str | None:
     if 2 * len(re.findall(rb"[\x80-\xff]{3}", sample)) > sample.count(b" "):
         return None
     fits: list[tuple[int, int, str]] = []
@@ -123,12 +125,22 @@ def _by_alphabet(sample: bytes) -> str | None:
         if letters <= set("".join(alphabets)):
             strays = min(len(letters - set(alphabet)) for alphabet in alphabets)
             capitals_inside = len(re.findall(r"[a-z][À-ÖØ-Þ]", text))
-            fits.append((strays + capitals_inside, len(fits), encoding))
+            rank = -1 if is_mac and encoding == "mac-roman" else len(fits)
+            fits.append((strays + capitals_inside, rank, encoding))
     return min(fits)[2] if fits else None
 
 
 def _by_statistics(sample: bytes) -> str:
     from charset_normalizer import from_bytes
 
-    best = from_bytes(sample, cp_isolation=[*_OTHERS, *_ALPHABETS], threshold=0.5).best()
+    # The wide code pages take almost any bytes, so only their everyday characters count.
+    if re.fullmatch(rb"(?:[ -~]|[\x81-\x9f\xe0-\xea][@-\xfc])*", sample) and (
+        2 * len(re.findall(rb"[\x81-\x98].", sample)) > len(re.findall(rb"[\x80-\xff].", sample))
+    ):
+        return "cp932"
+    unlikely = {"cp949": "euc-kr", "gb18030": "gb2312"}
+    pages = [page for page in _OTHERS if _decodes(sample, unlikely.get(page, page))]
+    if "cp949" in pages and re.fullmatch("[ -~가-힣]*", sample.decode("cp949", "replace")):
+        return "cp949" if sample.count(b" ") > 2 or "gb18030" not in pages else "gb18030"
+    best = from_bytes(sample, cp_isolation=[*pages, *_ALPHABETS], threshold=0.5).best()
     return "cp1252" if best is None else best.encoding

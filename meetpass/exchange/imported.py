@@ -17,6 +17,8 @@ class Imported:
     """Each train of the file that is not in the line, with the reason."""
     format: str
     trains_in_file: int
+    ends: tuple[str, str]
+    """As `origin` and `destination` would name them."""
     day: datetime.date | str | None
     """A date, a weekday, or None when the file's trains run every day."""
     timetable: str

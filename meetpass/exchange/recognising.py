@@ -61,8 +61,9 @@ def recognise_bytes(data: bytes, suffix: str) -> Format | None:
 
 
 def _has_cells(text: str) -> bool:
-    """Rows of names and figures. A job shop has only figures below its heading."""
-    rows = [row for row in text[:50_000].splitlines() if re.search(r"\d", row) and row[0] != "#"]
-    celled = [row for row in rows if re.search(r"[,;\t|]|\d:\d\d", row)]
-    named = [row for row in celled if re.search(r"[^\W\d]", row)]
-    return bool(named) and (2 * len(named) > len(rows) or bool(re.search(r"\d:\d\d", text)))
+    """Names, and rows of divided figures. A job shop's figures are divided only by blanks."""
+    rows = [row for row in text[:50_000].splitlines() if row.strip() and row[0] != "#"]
+    is_named = any(re.search(r"[^\W\d]\W*[\t,;|]|[\t,;|]\W*[^\W\d]", row[:500]) for row in rows)
+    figures = [row for row in rows if re.search(r"\d", row)]
+    divided = sum(bool(re.search("[\t,;|]", row)) for row in figures)
+    return (is_named and 2 * divided > len(figures)) or bool(re.search(r"\d:\d\d\s+\S", text))

@@ -35,6 +35,7 @@ def write(line: Line, path: Path, kind: str) -> list[str]:
 
 
 def _lost(line: Line, always: list[str]) -> list[str]:
-    lists = ("disturbances", "connections", "turnarounds", "demand")
+    lists = ("disturbances", "connections", "turnarounds", "demand", "reports", "pins")
     lost = [*always, *(name for name in lists if getattr(line, name))]
-    return [f"The line's {listed(lost, 8)} are not in this file."] if lost else []
+    lost += ["present moment"] * (line.now is not None)
+    return [f"This file does not hold the line's {listed(lost, 12)}."] if lost else []

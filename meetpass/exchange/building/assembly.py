@@ -53,6 +53,7 @@ def build(atlas: Atlas, choices: Choices, on_progress: OnProgress) -> Imported:
         left_out=tuple(selection.left_out),
         format=source.format,
         trains_in_file=len(source.runs),
+        ends=atlas.ends(selection.corridor),
         day=selection.day,
         timetable=selection.timetable,
         why_tracks=tracks.why_tracks,

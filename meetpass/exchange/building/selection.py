@@ -11,7 +11,7 @@ from meetpass.exchange.building import corridor as corridors
 from meetpass.exchange.building.days import choose_day, choose_timetable, describe, runs_on
 from meetpass.exchange.building.railway import Railway
 from meetpass.exchange.choices import ALL_TIMETABLES, Choices
-from meetpass.exchange.source import Run, Source
+from meetpass.exchange.source import Days, Run, Source
 from meetpass.exchange.words import counted, find, listed, told_apart
 
 OFF_THE_CORRIDOR = "does not call on the corridor"
@@ -39,8 +39,12 @@ class Atlas:
     def corridors(self) -> list[list[int]]:
         return corridors.busiest(self.main)
 
+    @cached_property
+    def calendars(self) -> set[Days]:
+        return {run.days for run in self.runs if run.days is not None} - {Days()}
+
     def ends(self, corridor: list[int]) -> tuple[str, str]:
-        return self.names[corridor[0]], self.names[corridor[-1]]
+        return self.label(corridor[0]), self.label(corridor[-1])
 
     def station(self, wanted: str) -> int:
         stations = self.source.stations

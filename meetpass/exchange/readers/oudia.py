@@ -44,7 +44,10 @@ def _unescape(match: re.Match[str]) -> str:
 
 def read_oudia(data: bytes, encoding: str | None) -> Source:
     source = Source(format="OuDia", routes_are_all=True)
-    lines = _parse(decode(data, source.notes, encoding, ["cp932"])).each("Rosen")
+    # OuDia saves in the code page of its Windows, which is not always Japanese.
+    odd = len(re.findall("[\ue000-\uf8ff｡-ﾟ]", japanese := data.decode("cp932", "ignore")))
+    usual = ["cp932"] if odd <= len(re.findall("[ぁ-鿿]", japanese)) // 3 else []
+    lines = _parse(decode(data, source.notes, encoding, usual)).each("Rosen")
     if not lines:
         raise InputError("the file has no line (Rosen)")
     line = lines[0]
@@ -82,7 +85,8 @@ def read_oudia(data: bytes, encoding: str | None) -> Source:
 
 def _parse(text: str) -> _Block:
     stack = [_Block("")]
-    for number, raw in enumerate(text.split("\n"), 1):
+    rows = text.split("\n")
+    for number, raw in enumerate(rows, 1):
         row = raw.strip(" \t")
         key, equals, value = row.partition("=")
         if equals:
@@ -96,7 +100,7 @@ def _parse(text: str) -> _Block:
             stack.append(stack[-1].blocks[-1])
             if len(stack) > MAX_NESTING:
                 raise InputError(f"nesting is deeper than the limit of {MAX_NESTING} levels")
-        elif row and not {"Comment", "Bikou"} & stack[-1].values.keys():
+        elif row and number < len(rows) and not {"Comment", "Bikou"} & stack[-1].values.keys():
             raise InputError(f"line {number}: {quote(row[:40])} is neither a key nor a block")
     if len(stack) > 1 and stack[1].name == "Rosen":
         raise InputError("the file is cut off before its end")

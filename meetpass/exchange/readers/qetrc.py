@@ -20,7 +20,7 @@ _MOST_PASSED = 3
 
 def read_qetrc(data: bytes, encoding: str | None) -> Source:
     source = Source(format="qETRC", routes_are_all=True, repeats_daily=True)
-    document = as_object(parse_json(decode(data, source.notes, encoding, ["gb18030"])))
+    document = as_object(parse_json(decode(data, source.notes, encoding)))
     lines = [document.get("line"), *as_list(document.get("lines") or [], "lines")]
     numbers: dict[str, int] = {}
     # A file of one line alone has the line's keys at the top.

@@ -25,14 +25,11 @@ def find_calls(sheet: Sheet, *, is_chosen: bool) -> Findings | None:
     if not headers:
         return None
     first = min(headers)
-    findings.titles = [
-        " ".join(filter(None, row)) for row in sheet.rows[: max(first, 0)] if any(row)
-    ]
     if first >= 0:
         used = set(headers[first].values())
         if unused := [quote(c) for n, c in enumerate(sheet.rows[first]) if c and n not in used]:
             findings.notes.append(f"These columns are not read: {listed(unused)}.")
-    reader = _Rows(sheet, findings, headers[first])
+    reader = _Rows(sheet, findings, headers[first], first)
     for n in range(first + 1, len(sheet.rows)):
         if n in headers:
             reader.start_table(headers[n])
@@ -107,11 +104,12 @@ def _by_content(sheet: Sheet, notes: list[str], is_chosen: bool) -> dict[int, _C
 
 
 class _Rows:
-    def __init__(self, sheet: Sheet, findings: Findings, columns: _Columns) -> None:
+    def __init__(self, sheet: Sheet, findings: Findings, columns: _Columns, top: int) -> None:
         self._sheet, self._findings, self._columns = sheet, findings, columns
         self._listings: dict[tuple[str, ...], Listing] = {}
         self._current: Listing | None = None
-        self._title = findings.titles[-1] if findings.titles else ""
+        above = [" ".join(filter(None, row)) for row in sheet.rows[: max(top, 0)] if any(row)]
+        self._title = above[-1] if above else ""
         self._table = 0
         self.skipped: list[str] = []
 
@@ -134,7 +132,8 @@ class _Rows:
                 self._listing(n, cells)
             else:
                 self._title = filled[0]
-                self.skipped.append(f"{self._sheet.row(n)} ({quote(filled[0][:30])})")
+                if not any(_header(row) for row in self._sheet.rows[n + 1 : n + 2]):
+                    self.skipped.append(f"{self._sheet.row(n)} ({quote(filled[0][:30])})")
         elif has_station:
             self._add(n, cells)
         elif has_time:

@@ -50,6 +50,5 @@ class Findings:
     listings: list[Listing] = Factory(list)
     routes: list[list[Entry]] = Factory(list)
     """The stations of each printed table, with what it says of them."""
-    titles: list[str] = Factory(list)
     notes: list[str] = Factory(list)
     likelihood: float = 0

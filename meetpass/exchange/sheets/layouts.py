@@ -42,7 +42,7 @@ def read_sheets(
         on_progress(1)
         if findings := _find(sheet, reading):
             found.append((sheet, findings))
-        elif sheet.title and any(map(any, sheet.rows)):
+        elif sheet.title and sum(map(any, sheet.rows)) > bool(stated):
             source.notes.append(f"The sheet {quote(sheet.title)} holds no timetable.")
     if not found and not stated:
         raise InputError(_NO_TIMETABLE)
@@ -55,11 +55,17 @@ def read_sheets(
         by_sheet.append((sheet.title, builder.add(findings, sheet.title)))
         on_progress(1)
     source.notes += [*clock.notes, *builder.notes()]
-    if found and found[0][1].titles and not stated:
-        source.name = clean(found[0][1].titles[0].lstrip("# "))
+    if found and not stated:
+        source.name = _title(found[0][0], source.runs)
     _group_sheets(source, by_sheet)
     _order_by_km(source)
     return source
+
+
+def _title(sheet: Sheet, runs: list[Run]) -> str:
+    first = [cell for cell in next(filter(any, sheet.rows)) if cell]
+    is_title = len(first) == 1 and not role_of(first[0]) and " " in first[0]
+    return clean(first[0].lstrip("# ")) if is_title and first[0] != runs[0].name else ""
 
 
 def _clock(found: Sequence[Findings], sheets: Sequence[Sheet], reading: Reading) -> Clock:
@@ -115,6 +121,7 @@ class _Builder:
         self._unknown_days: dict[str, None] = {}
         self._unnamed = self._sorted = 0
         self._timed: set[int] = set()
+        self._reversed: list[str] = []
         self._is_by_km = True
 
     def add(self, findings: Findings, title: str) -> list[Run]:
@@ -122,18 +129,26 @@ class _Builder:
             self._source.routes += _without_repeats(map(self._station, route))
         stops = [ordering.read_stops(listing, self._clock) for listing in findings.listings]
         if findings.routes:
-            ordered = [ordering.either_way([s for s in each if s.is_timed]) for each in stops]
+            stops = [[stop for stop in each if stop.is_timed] for each in stops]
+            ordered = [ordering.either_way(each) for each in stops]
         else:
             ordered = self._order_calls(findings.listings, stops)
         runs = [self._run(*pair, title) for pair in zip(findings.listings, ordered, strict=True)]
         self._source.runs += runs
+        self._reversed += [
+            run.name
+            for run, before, after in zip(runs, stops, ordered, strict=True)
+            if after[1:]
+            and after[0].entry is before[-1].entry
+            and after[-1].entry is before[0].entry
+        ]
         return runs
 
     def _order_calls(
         self, listings: list[Listing], stops: list[list[ordering.Stop]]
     ) -> list[list[ordering.Stop]]:
         """One train out of order is a slip. Most trains out of order is a sheet that is sorted."""
-        ordered = [ordering.by_sequence(each) or ordering.either_way(each) for each in stops]
+        ordered = [ordering.by_sequence(each) or ordering.as_listed(each) for each in stops]
         wrong = [any(ordering.faults(each)[:2]) for each in ordered]
         long_ones = sum(len(each) > 2 for each in stops)
         is_sorted = sum(wrong) > max(1, long_ones // 2)
@@ -207,11 +222,13 @@ class _Builder:
             yield f"These days are not understood, so their trains run daily: {days}."
         if self._unnamed:
             yield "Trains that have no name in the file are numbered."
+        if self._reversed and not self._sorted:
+            yield f"By their times, these trains run from last to first: {listed(self._reversed)}."
         if self._sorted:
             yield "The rows are not in running order, so each train's calls are sorted by time."
         untimed = [quote(s.name) for n, s in enumerate(stations) if n not in self._timed]
         if untimed and not self._is_stated:
-            yield f"With no times, these are taken for stations that trains pass: {listed(untimed)}."
+            yield f"These have no times, and are taken for stations passed: {listed(untimed)}."
         if not self._is_by_km and not self._source.routes:
             for station in stations:
                 station.km = None

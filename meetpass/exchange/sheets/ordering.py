@@ -12,6 +12,8 @@ from meetpass.exchange.source import past_midnight
 from meetpass.limits import DAY_S
 from meetpass.line.editing.typed import read_number
 
+_LONGEST_WAIT_S = 18 * 3600
+
 
 class Stop(NamedTuple):
     entry: Entry
@@ -57,7 +59,10 @@ def faults(stops: Sequence[Stop]) -> tuple[bool, int, int]:
     arrivals, departures = past_midnight([s.arrival for s in stops], [s.departure for s in stops])
     times = [t for pair in zip(arrivals, departures, strict=True) for t in pair if t is not None]
     steps = [later - earlier for earlier, later in pairwise(times)]
-    is_wrapped = max(steps, default=0) > DAY_S // 2 and times[0] < DAY_S
+    is_of_a_day = all(
+        (time or 0) < DAY_S for stop in stops for time in (stop.arrival, stop.departure)
+    )
+    is_wrapped = max(steps, default=0) > _LONGEST_WAIT_S and is_of_a_day
     return is_wrapped, sum(step < 0 for step in steps), sum(map(abs, steps))
 
 
@@ -69,6 +74,13 @@ def either_way(stops: list[Stop]) -> list[Stop]:
         for stop in upwards
     ]
     return min(stops, upwards, swapped, key=faults)
+
+
+def as_listed(stops: list[Stop]) -> list[Stop]:
+    """Reversed only if that mends it wholly, as for trains of both ways in the line's order."""
+    if any(faults(stops)[:2]) and stops[-1].departure is not None:
+        return stops if any(faults(stops[::-1])[:2]) else stops[::-1]
+    return stops
 
 
 def by_sequence(stops: list[Stop]) -> list[Stop] | None:

@@ -74,6 +74,15 @@ def _has_figures(column: tuple[str, ...]) -> bool:
     return any(kind_of(cell) in FIGURES for cell in column)
 
 
+def _titles_before(sheet: Sheet) -> list[str]:
+    """For each column of a turned sheet, the last title that stood above it."""
+    titles = [""]
+    for column in zip(*sheet.rows, strict=True):
+        filled = [cell for cell in column if cell]
+        titles.append(filled[0] if len(filled) == 1 else titles[-1])
+    return titles[:-1]
+
+
 def _role_above(sheet: Sheet, column: int) -> str | None:
     cells = (row[column] for row in sheet.rows if kind_of(row[column]) == "text")
     return next(filter(None, map(role_of, cells)), None)
@@ -129,8 +138,6 @@ class _Panel:
         tables = [table for table in self._tables() if table.stations] if self._columns else []
         for table in tables:
             self._read_table(table)
-        if tables and not self._findings.titles:
-            self._findings.titles = tables[0].titles
         if self._skipped:
             self._findings.notes.append(f"These are not read: {listed(self._skipped)}.")
 
@@ -218,9 +225,14 @@ class _Panel:
     def _is_headed(self, table: _Table) -> bool:
         """Whether the names of the trains have been seen."""
         for n in table.headers:
+            if role_of(self._rows[n][self._label]) in ("other", *_OF_TRAINS):
+                continue
             cells = [self._rows[n][c] for c in self._columns if self._rows[n][c]]
             is_numbered = any(re.search(r"\d", cell) for cell in cells)
-            if (is_numbered or self._is_bare) and 2 * len(cells) >= len(self._columns) // 2:
+            is_full = 2 * len(cells) > len(self._columns)
+            if (is_numbered and 4 * len(cells) >= len(self._columns)) or (
+                self._is_bare and is_full
+            ):
                 return True
         return False
 
@@ -266,6 +278,9 @@ class _Panel:
             columns.remove(km)
         self._findings.routes.append([self._station(name, lines, about) for name, lines in stops])
         listing: Listing | None = None
+        titles = (
+            _titles_before(sheet) if sheet.is_turned else [" ".join(table.titles)] * len(rows[0])
+        )
         previous = ""
         for c in columns:
             name, event = self._heading(c, top, pairs)
@@ -274,7 +289,7 @@ class _Panel:
             )
             if listing is None or not is_pair:
                 previous = name
-                listing = Listing(name, sheet.column(c), title=" ".join(table.titles))
+                listing = Listing(name, sheet.column(c), title=titles[c])
                 listing.entries = [Entry(station) for station, _ in stops]
                 self._findings.listings.append(listing)
             for role, n in facts.items():

@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 from typing import Any
 
-from meetpass.clock import format_time
+from meetpass.clock import format_time, parse_time
 from meetpass.errors import InputError, place, unknown
 from meetpass.exchange.sheets.sheet import Rows, Sheet
 from meetpass.exchange.source import Link, Source, Station
@@ -13,7 +13,7 @@ from meetpass.line.editing.typed import read_flag, read_number, read_time
 from meetpass.line.model import Line
 
 TABLES = {
-    "line": ("name", "min_transfer_s"),
+    "line": ("name", "min_transfer_s", "now"),
     "meetpoints": ("name", "km", "capacity", "safety_s"),
     "segments": ("between", "and", "tracks", "headway_s", "clearance_s", "one_train"),
     "classes": ("name", "priority", "weight", "colour", "speed_kmh"),
@@ -24,8 +24,10 @@ TABLES = {
     "connections": ("from", "to", "at", "min_s", "value", "required"),
     "turnarounds": ("from", "to", "min_s"),
     "demand": ("from", "to", "time", "passengers"),
+    "reports": ("train", "at", "event", "time"),
+    "pins": ("kind", "train", "other", "at", "between", "and"),
 }
-_TEXTS = ("name", "between", "and", "colour", "kind", "train", "at", "event", "from", "to")
+_TEXTS = ("name", "between", "and", "colour", "kind", "train", "other", "at", "event", "from", "to")
 _MARKER = re.compile(rf"\[({'|'.join(TABLES)})\]", re.IGNORECASE)
 
 Stated = dict[str, list[Any]]
@@ -59,14 +61,14 @@ def _entry(key: str, rows: Rows) -> dict[str, Any]:
         if not text:
             continue
         with place(column):
-            if column in ("until", "time") or (column, key) == ("from", "disturbances"):
+            if column in ("until", "time", "now") or (column, key) == ("from", "disturbances"):
                 entry[column] = format_time(read_time(text).seconds)
             elif column in ("one_train", "required"):
                 entry[column] = read_flag(text)
             else:
                 entry[column] = text if column in _TEXTS else read_number(text)
     ends = [entry.pop(column, None) for column in ("between", "and")]
-    if key == "disturbances" and any(ends):
+    if key != "segments" and any(ends):
         entry["between"] = ends
     return entry
 
@@ -78,10 +80,11 @@ def apply_tables(stated: Stated, source: Source) -> None:
     lists: dict[str, Any] = {
         key: stated.get(key, []) for key in ("meetpoints", "segments", "classes")
     }
+    now = about.pop("now", None)
     line = Line(**about, **lists)
     source.name, source.classes = line.name, list(line.classes)
     source.stations = [Station(meetpoint.name, stated=meetpoint) for meetpoint in line.meetpoints]
     source.routes, source.routes_are_all = [tuple(range(len(line.meetpoints)))], True
     source.links = {(k, k + 1): Link(stated=segment) for k, segment in enumerate(line.segments)}
-    source.extras = {key: stated[key] for key in list(TABLES)[4:] if stated.get(key)}
-    source.extras["min_transfer_s"] = line.min_transfer_s
+    source.extras = {"min_transfer_s": line.min_transfer_s, "now": now and parse_time(now)}
+    source.extras |= {key: stated[key] for key in list(TABLES)[4:] if stated.get(key)}

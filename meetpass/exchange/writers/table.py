@@ -42,7 +42,9 @@ def _calls(line: Line) -> Iterator[_Row]:
 
 def _others(line: Line) -> Iterator[tuple[str, list[_Row]]]:
     document = line_to_json(line)
-    document["line"] = [{key: getattr(line, key) for key in TABLES["line"]}]
+    document["line"] = [
+        {key: document.get(key) for key in TABLES["line"]} | {"min_transfer_s": line.min_transfer_s}
+    ]
     for k, segment in enumerate(line.segments):
         ends = [meetpoint.name for meetpoint in line.meetpoints[k : k + 2]]
         document["segments"][k] |= {"between": ends, "tracks": segment.tracks}

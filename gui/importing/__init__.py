@@ -1,0 +1,1 @@
+"""Other programs' timetables in the window: the preview of an import, and Export."""
