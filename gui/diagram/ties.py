@@ -12,7 +12,8 @@ from .frame import Floats
 from .style import Look, faded, pen
 
 _LEAST_BOW, _MOST_BOW, _HEAD = 16, 34, 7
-_CAPTION_DISTANCES = (7, 25, 43)
+_CAPTION_DISTANCES = (7, 25)
+_DIMMED = 0.35
 
 
 class Tie(NamedTuple):
@@ -33,33 +34,42 @@ def tie_pen(look: Look, is_kept: bool, width: float = 1.8) -> QPen:
 
 
 def paint_ties(work: Brushwork, ties: Sequence[Tie], positions: Floats) -> list[QRectF]:
-    """The broken ones lie on top, and the lit one over all. Gives the boxes of their captions."""
-    frame, painter, captions = work.frame, work.painter, list[QRectF]()
+    """The lit one comes first, then the broken ones. Gives the boxes of their captions."""
+    frame, has_lit, arcs = work.frame, any(tie.is_lit for tie in ties), []
     for tie in sorted(ties, key=lambda tie: (tie.is_lit, not tie.is_kept)):
         start, end = (
             frame.point(frame.t(time), frame.p(float(positions[place])))
             for time, place in zip(tie.times, tie.places, strict=True)
         )
-        if not (frame.plot.contains(start) or frame.plot.contains(end)):
-            continue
-        colour, middle = tie_colour(work.look, tie.is_kept), (start + end) / 2
-        bow = _bow(start, end, frame.plot.center() - middle)
-        path = QPainterPath(start)
-        path.quadTo(middle + bow * 2, end)
-        painter.strokePath(path, pen(work.look.ground, 4.5))
-        if tie.is_lit:
-            painter.strokePath(path, pen(faded(colour, 0.3), 10))
-        painter.strokePath(path, tie_pen(work.look, tie.is_kept, 2.6 if tie.is_lit else 1.8))
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(colour)
-        painter.drawEllipse(start, 2.6, 2.6)
-        painter.drawPolygon(_arrow_head(end, end - middle - bow * 2))
-        text, top = f"{tie.text} {'✓' if tie.is_kept else '✕'}", middle + bow
-        spots = (top + _unit(bow) * distance for distance in _CAPTION_DISTANCES)
-        boxes = [work.chip_rect(spot, text, frame.plot) for spot in spots]
-        box = next((box for box in boxes if not any(map(box.intersects, captions))), boxes[0])
-        captions.append(work.chip(box.center(), text, colour, frame.plot))
+        if frame.plot.contains(start) or frame.plot.contains(end):
+            bow = _bow(start, end, frame.plot.center() - (start + end) / 2)
+            work.painter.setOpacity(_DIMMED if has_lit and not tie.is_lit else 1)
+            _paint_arrow(work, tie, start, (start + end) / 2 + bow * 2, end)
+            arcs.append((tie, (start + end) / 2 + bow, _unit(bow)))
+    captions: list[QRectF] = []
+    for tie, top, outwards in reversed(arcs):
+        text = f"{tie.text} {'✓' if tie.is_kept else '✕'}"
+        spots = (top + outwards * distance for distance in _CAPTION_DISTANCES)
+        boxes = (work.chip_rect(spot, text, frame.plot) for spot in spots)
+        if box := next((box for box in boxes if not any(map(box.intersects, captions))), None):
+            work.painter.setOpacity(2 * _DIMMED if has_lit and not tie.is_lit else 1)
+            colour = tie_colour(work.look, tie.is_kept)
+            captions.append(work.chip(box.center(), text, colour, frame.plot))
+    work.painter.setOpacity(1)
     return captions
+
+
+def _paint_arrow(work: Brushwork, tie: Tie, start: QPointF, pull: QPointF, end: QPointF) -> None:
+    painter, colour, path = work.painter, tie_colour(work.look, tie.is_kept), QPainterPath(start)
+    path.quadTo(pull, end)
+    painter.strokePath(path, pen(work.look.ground, 4.5))
+    if tie.is_lit:
+        painter.strokePath(path, pen(faded(colour, 0.3), 10))
+    painter.strokePath(path, tie_pen(work.look, tie.is_kept, 2.6 if tie.is_lit else 1.8))
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(colour)
+    painter.drawEllipse(start, 2.6, 2.6)
+    painter.drawPolygon(_arrow_head(end, end - pull))
 
 
 def _unit(vector: QPointF) -> QPointF:

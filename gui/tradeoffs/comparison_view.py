@@ -6,7 +6,6 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont
-from PySide6.QtWidgets import QHeaderView
 
 from meetpass.decision.results import Comparison, RankedPlan
 from meetpass.decision.scoring import INDICATORS
@@ -18,7 +17,7 @@ from ..figures import Figures, percent_text
 from ..solutions.tables import RIGHT, Column, Role, Rows, Table
 from ..theme import error_colour
 from .parallel_plot import Course, ParallelPlot, plan_colour
-from .study_view import StudyView, beside
+from .study_view import CENTRE, StudyView, beside
 
 _COLOUR = int(Qt.ItemDataRole.DecorationRole)
 
@@ -29,6 +28,7 @@ class ComparisonView(StudyView[Comparison]):
         self._plans: tuple[RankedPlan, ...] = ()
         self._numbers: dict[str, int] = {}
         self._chosen = ""
+        """The formulation that the user chose. Until then the first is shown."""
         self._figures = Figures()
         self._rows = Rows(self._columns())
         self.table, self.plot = (
@@ -38,11 +38,12 @@ class ComparisonView(StudyView[Comparison]):
         self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         header = self.table.horizontalHeader()
-        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setTextElideMode(Qt.TextElideMode.ElideNone)
+        header.setMinimumSectionSize(self.fontMetrics().horizontalAdvance("00000.0"))
         header.setStretchLastSection(True)
         self.addWidget(self.table)
         self.addWidget(beside(self.plot, self.diagram, 0.5))
-        self.setSizes([4400, 5600])
+        self.setSizes([4100, 5900])
         self.setFocusProxy(self.table)
         self.plot.picked.connect(self.table.selectRow)
         self.table.selectionModel().selectionChanged.connect(self._show_plan)
@@ -62,7 +63,10 @@ class ComparisonView(StudyView[Comparison]):
             ]
             self.plot.set_plans(titles, courses, self._score_text)
             self._rows.set_rows(found.plans)
-            self.table.selectRow(self._numbers.get(self._chosen, 1) - 1)
+            self.table.resizeColumnsToContents()
+            chosen = self._chosen
+            self.table.selectRow(self._numbers.get(chosen, 1) - 1)
+            self._chosen = chosen
         return bool(found.plans)
 
     def _show_plan(self) -> None:
@@ -108,9 +112,11 @@ class ComparisonView(StudyView[Comparison]):
                 for name, titles in self.words.indicators().items()
             ),
             Column(self.tr("Effort\n(s)"), lambda p: f"{p.effort:.2f}", None, RIGHT, effort),
-            Column(self.tr("Effi-\nciency"), _efficiency_text, None, RIGHT, efficiency, lagging),
+            Column(self.tr("Efficiency"), _efficiency_text, None, RIGHT, efficiency, lagging),
             Column(self.tr("Slack"), lambda p: percent_text(p.slack), None, RIGHT, slack, lagging),
-            Column(self.tr("Peers"), lambda p: self.words.peers(p, self._numbers), tip=peers),
+            Column(
+                self.tr("Peers"), lambda p: self.words.peers(p, self._numbers), None, CENTRE, peers
+            ),
         ]
 
     def _score(self, name: str, plan: RankedPlan) -> str:

@@ -11,9 +11,9 @@ from ..diagram.style import Look
 from ..diagram.ties import tie_colour
 from ..document.subject import has_clock
 from ..figures import Figures
-from ..solutions.tables import RIGHT, Column, Role, Rows, Table
+from ..solutions.tables import Column, Role, Rows, Table
 from .front_plot import FrontPlot
-from .study_view import StudyView, beside
+from .study_view import CENTRE, StudyView, beside
 from .words import value_text
 
 
@@ -101,11 +101,11 @@ class FrontView(StudyView[Front]):
             return tie_colour(Look(self.palette(), self.font()), transfer.is_kept)
 
         return [
-            Column(self.tr("No."), lambda t: str(t.number + 1), align=RIGHT),
+            Column(self.tr("No."), lambda t: str(t.number + 1), align=CENTRE),
             Column(self.tr("From"), lambda t: t.link.feeder),
             Column(self.tr("To"), lambda t: t.link.onward),
             Column(self.tr("At"), lambda t: t.link.place),
-            Column(self.tr("Value"), value, align=RIGHT),
+            Column(self.tr("Value"), value, align=CENTRE),
             Column(self.tr("Outcome"), self._outcome, roles={Role.FOREGROUND: colour}),
         ]
 

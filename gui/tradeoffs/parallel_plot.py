@@ -15,7 +15,7 @@ from ..diagram.style import HUES, Look, faded, legible, pen
 
 _REACH = 10
 _LEAST_POWER = 0.35
-_NINTH_HUE = "#c96a00"
+_NINTH_HUE = "#c4a000"
 
 
 class Course(NamedTuple):
@@ -75,7 +75,7 @@ class ParallelPlot(QWidget):
 
     def _area(self) -> QRectF:
         row = self.fontMetrics().height()
-        return QRectF(self.rect()).adjusted(0, 3.2 * row, 0, -1.6 * row)
+        return QRectF(self.rect()).adjusted(0, 3.5 * row, 0, -1.8 * row)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         look = Look(self.palette(), self.font())
@@ -104,8 +104,8 @@ class ParallelPlot(QWidget):
             words = [
                 (0.7 * row + 0.8 * row * n, t, look.ink) for n, t in enumerate(title.split("\n"))
             ]
-            words.append((area.top() - 0.8 * row, self._text(column.min()), look.quiet))
-            words.append((area.bottom() + 0.9 * row, self._text(column.max()), look.quiet))
+            words.append((area.top() - 1.1 * row, self._text(column.min()), look.quiet))
+            words.append((area.bottom() + 1.1 * row, self._text(column.max()), look.quiet))
             for y, text, colour in words:
                 work.text(QPointF(x, y), look.small.elided(text, room), look.small, colour)
 

@@ -18,6 +18,7 @@ from ..network.view import BlockView
 from ..solutions.errands import Errands
 
 _AROUND_S, _AROUND_MEETPOINTS = 45 * 60, 5
+_MOST_LANES = 80
 
 
 class PlanView(QStackedWidget):
@@ -43,10 +44,11 @@ class PlanView(QStackedWidget):
     def start_over(self) -> None:
         """The next plan is shown whole."""
         self.errands.cancel()
-        self.plan, self._must_fit = None, True
+        self.plan, self._lit, self._must_fit = None, None, True
 
     def show_plan(self, plan: AnyPlan, title: str, transfers: Sequence[Transfer] = ()) -> None:
         is_new = plan is not self.plan
+        self._must_fit |= is_new and self._is_all_in_view()
         self.plan, self._title, self._transfers = plan, title, transfers
         self.setCurrentWidget(self.line_view if isinstance(plan, Timetable) else self.network_view)
         if is_new and not isinstance(plan, Timetable):
@@ -60,14 +62,13 @@ class PlanView(QStackedWidget):
         self._draw()
         if transfer is None or not close_in:
             return
-        start, end = sorted((transfer.arrival, transfer.departure))
         if isinstance(self.plan, Timetable):
+            start, end = sorted((transfer.arrival, transfer.departure))
             here = self.plan.line.meetpoint_number(transfer.link.place)
             around = here - _AROUND_MEETPOINTS, here + _AROUND_MEETPOINTS
             self.line_view.show_part(start - _AROUND_S, end + _AROUND_S, *around)
         elif self._chart is not None:
-            low, high = sorted(self._chart.middles[list(self._lanes(self._chart, transfer))])
-            self.network_view.close_in(start, low, end, high)
+            self._close_in(self._chart, [transfer])
 
     def _receive(self, chart: BlockChart) -> None:
         self._chart = chart
@@ -87,7 +88,26 @@ class PlanView(QStackedWidget):
             return
         if self._must_fit:
             self._must_fit = False
-            (self.line_view if isinstance(plan, Timetable) else self.network_view).fit()
+            self._fit()
+
+    def _is_all_in_view(self) -> bool:
+        if isinstance(self.plan, Timetable):
+            (start, end), times = self.line_view.time_range(), self.plan.times
+            return bool(((start <= times) & (times <= end)).all())
+        (start, end), chart = self.network_view.time_range(), self._chart
+        return chart is not None and start <= chart.extent[0] and chart.extent[1] <= end
+
+    def _fit(self) -> None:
+        """Of a large network, the part where the connections are."""
+        (self.line_view if isinstance(self.plan, Timetable) else self.network_view).fit()
+        chart = None if isinstance(self.plan, Timetable) else self._chart
+        if chart is not None and self._transfers and len(chart.lanes) > _MOST_LANES:
+            self._close_in(chart, self._transfers)
+
+    def _close_in(self, chart: BlockChart, transfers: Sequence[Transfer]) -> None:
+        times = [time for t in transfers for time in (t.arrival, t.departure)]
+        positions = chart.middles[[lane for t in transfers for lane in self._lanes(chart, t)]]
+        self.network_view.close_in(min(times), positions.min(), max(times), positions.max())
 
     def _tie(self, transfer: Transfer, places: tuple[int, int]) -> Tie:
         is_lit = self._lit is not None and self._lit.number == transfer.number

@@ -12,6 +12,8 @@ from .plan_view import PlanView
 from .study import Found
 from .words import TradeOffWords
 
+CENTRE = Qt.AlignmentFlag.AlignCenter
+
 
 class StudyView(QSplitter, Generic[Found]):
     def __init__(self) -> None:

@@ -41,11 +41,11 @@ class TradeOffWords(QObject):
                 self.tr("The delay that other trains cause, summed over all arrivals."),
             ),
             "weighted-deviation": Titles(
-                self.tr("Devi-\nation"),
+                self.tr("Weighted\ndeviation"),
                 self.tr("The weighted delay of all arrivals and departures at stops."),
             ),
             "total-completion-time": Titles(
-                self.tr("Comple-\ntion"),
+                self.tr("End\ntimes"),
                 self.tr("The time from the first event to the end of each run, summed."),
             ),
             "total-delay": Titles(
@@ -62,14 +62,12 @@ class TradeOffWords(QObject):
         }
 
     def front(self, front: Front, is_running: bool) -> str:
-        figures = self.tr("Points: {0} · scheduler calls: {1}").format(
-            len(front.points), front.scheduler_calls
-        )
+        counts = len(front.points), front.scheduler_calls
         if is_running:
-            return figures
+            return self.tr("Points so far: {0} · scheduler calls: {1}").format(*counts)
         verdict = self.tr("Proved exact") if front.is_exact else self.tr("Not proved exact")
-        text = self.tr("{0} · {1} · area {2} · {3} s")
-        return text.format(verdict, figures, percent_text(front.area), _took(front.seconds))
+        text = self.tr("{0} · points: {1} · scheduler calls: {2} · area: {3} · {4} s")
+        return text.format(verdict, *counts, percent_text(front.area), _took(front.seconds))
 
     def comparison(self, comparison: Comparison, names: dict[str, str]) -> str:
         if (name := comparison.working_on) is not None:

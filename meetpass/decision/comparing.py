@@ -46,6 +46,10 @@ def compare_formulations(
     return _Comparer(subject, options, on_progress, stop or Event()).run()
 
 
+def _standing(plan: RankedPlan) -> tuple[float, float, bool]:
+    return -plan.efficiency, plan.slack, plan.same_as is not None
+
+
 class _Comparer:
     def __init__(
         self,
@@ -158,7 +162,7 @@ class _Comparer:
         ]
         ratings = rate(efforts, [[plan.scores[n] for n in self._names] for plan in self._plans()])
         plans = map(self._ranked_plan, self._formulations, efforts, ratings)
-        self._ranked = tuple(sorted(plans, key=lambda plan: (-plan.efficiency, plan.slack)))
+        self._ranked = tuple(sorted(plans, key=_standing))
 
     def _ranked_plan(self, formulation: _Formulation, effort: float, rating: Rating) -> RankedPlan:
         name, best = formulation.name, formulation.best

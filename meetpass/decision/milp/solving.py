@@ -124,14 +124,16 @@ class Milp:
     def run(self, budget: Budget, seed: int = 0) -> None:
         """Try for a proof, then for better plans near the best, and then for a proof again.
 
-        Near a plan most orders are forced, so HiGHS is quick there.
+        Near a plan most orders are forced, so HiGHS is quick there. A blend of indicators only
+        settles ties, and is not worth the long way to a proof.
         """
         self._solve_all(budget.part(_FIRST_SHARE, _MOST_FIRST_S))
         nearby = budget.part(_SHARE_NEARBY)
         self._seconds_a_region = min(_SHARE_A_REGION * nearby.seconds_left, _MOST_A_REGION_S)
         self._widen(nearby)
         self._free_some_trains(nearby, Random(seed))
-        self._solve_all(budget)
+        if len(self._aim.factors) == 1:
+            self._solve_all(budget)
 
     def _widen(self, budget: Budget) -> None:
         """Let all trains move ever more. Where HiGHS cannot keep up, go on in smaller steps."""
