@@ -19,6 +19,7 @@ MAX_DURATION_S = 366 * DAY_S
 MAX_CONFLICTS = 1_000_000
 MAX_SOLUTIONS = 100
 MAX_THREADS = 256
+MAX_SAMPLES = 1_000_000
 
 # Delays add up, so a forecast or a plan may run past the latest time that a file can state.
 MAX_FORECAST_S = 3 * MAX_TIME_S

@@ -19,6 +19,7 @@ LAYERS = {
     "decision": 5,
     "formats": 6,
     "exchange": 7,
+    "dispatch": 7,
     "cli": 8,
 }
 QT = ("PySide6", "shiboken6", "pyqtgraph", "meetpass_gui", "gui")

@@ -5,7 +5,19 @@ import io
 import os
 import sys
 
-from meetpass.cli import check, compare, exporting, importing, pareto, solve
+from meetpass.cli import (
+    check,
+    compare,
+    exporting,
+    importing,
+    orders,
+    pareto,
+    path,
+    solve,
+    stability,
+    watch,
+    why,
+)
 from meetpass.errors import InputError
 from meetpass.version import VERSION
 
@@ -28,6 +40,11 @@ def _parser() -> argparse.ArgumentParser:
         "solve": solve,
         "pareto": pareto,
         "compare": compare,
+        "watch": watch,
+        "orders": orders,
+        "why": why,
+        "stability": stability,
+        "path": path,
         "import": importing,
         "export": exporting,
     }

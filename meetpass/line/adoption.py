@@ -22,7 +22,7 @@ def adopt(timetable: Timetable) -> Line:
     trains = list(line.trains)
     for number in np.unique(table.train[(timetable.times != table.planned).any(axis=1)]).tolist():
         with place(f"train {trains[number].id}"):
-            trains[number] = _retimed(trains[number], timetable.times[table.rows(number)].tolist())
+            trains[number] = retimed(trains[number], timetable.times[table.rows(number)].tolist())
     kept = [disturbance for disturbance in line.disturbances if not isinstance(disturbance, Delay)]
     return evolve(line, trains=trains, disturbances=kept)
 
@@ -33,7 +33,7 @@ def is_adopted(timetable: Timetable, line: Line) -> bool:
     return all(np.array_equal(timetable.times, times) for times in (table.planned, table.forecast))
 
 
-def _retimed(train: Train, times: list[list[int]]) -> Train:
+def retimed(train: Train, times: list[list[int]]) -> Train:
     calls = []
     for n, (call, (arrival, departure)) in enumerate(zip(train.calls, times, strict=True)):
         dwell = _least(call.min_dwell_s, call.departure - call.arrival, departure - arrival)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 import numpy as np
-from attrs import frozen
+from attrs import field, frozen
 
 from meetpass.line.calls import ARRIVAL, DEPARTURE, Ints, call_row
 from meetpass.line.holding import time_lost_running
@@ -39,6 +39,8 @@ class Wait:
     cause: Cause
     others: tuple[str, ...]
     """The trains it waits for."""
+    row: int = field(default=0, eq=False, repr=False)
+    """Of the call where it waits, or from which it runs."""
 
 
 def find_waits(timetable: Timetable) -> list[Wait]:
@@ -65,7 +67,7 @@ def each_wait(timetable: Timetable) -> Iterator[Wait]:
             place = line.meetpoints[table.meetpoint[row]].name
             causes = reasons.of_hold(row, segment, int(start))
         train, reason = line.trains[table.train[row]].id, next(causes, _UNKNOWN)
-        yield Wait(train, place, on_segment, int(start), int(seconds), *reason)
+        yield Wait(train, place, on_segment, int(start), int(seconds), *reason, row)
 
 
 class _Reasons:
