@@ -30,7 +30,7 @@ from .tracks import CapacityTable, TrackTable
 from .worker import Preview, Worker
 
 _STEPS = 1000
-_SIDE_WIDTH = 430
+_SIDE_WIDTH = 450
 
 
 class ImportDialog(QDialog):
@@ -96,6 +96,10 @@ class ImportDialog(QDialog):
         column.setContentsMargins(0, 0, 4, 0)
         column.addWidget(self.form)
         column.addWidget(self._tabs, 1)
+        words = self.tr("Double-click a capacity to correct it, and tick any double track.")
+        hint = plain.label(words, wrap=True)
+        hint.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+        column.addWidget(hint)
         self._shown = QSplitter(Qt.Orientation.Vertical)
         self._shown.addWidget(self.diagram)
         self._shown.addWidget(self.report)

@@ -19,6 +19,7 @@ from meetpass.limits import MAX_CAPACITY
 from .. import plain
 
 _NAME, _VALUE, _WHY = range(3)
+_NAME_LETTERS = 26
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 
 
@@ -48,7 +49,9 @@ class _Table(QTableWidget):
                 item.setToolTip(plain.tool_tip(text))
                 self.setItem(row, column, item)
         self.blockSignals(blocked)
-        self.resizeColumnToContents(_NAME)
+        widest = self.fontMetrics().averageCharWidth() * _NAME_LETTERS
+        self.setColumnWidth(_NAME, min(self.sizeHintForColumn(_NAME) + 4, widest))
+        self.resizeColumnToContents(_VALUE)
 
 
 class CapacityTable(_Table):

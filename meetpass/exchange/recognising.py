@@ -47,9 +47,10 @@ def recognise_bytes(data: bytes, suffix: str) -> Format | None:
         return "old workbook"
     text = head.decode(unicode_encoding(head) or "latin-1", "replace").lstrip("\ufeff \t\r\n")
     text = text.rstrip("\x00\x1a")
-    if re.search("[\x00-\x08]", text[:1000]):
+    is_named_a_table = suffix.lower() in (".csv", ".tsv")
+    if 50 * len(re.findall("[\x00-\x08]", text[:1000])) > len(text[:1000]):
         return None
-    if re.match(r"<[?!A-Za-z]", text):
+    if re.match(r"<\?xml" if is_named_a_table else r"<[?!A-Za-z]", text):
         return "xml"
     if re.search(r"(?i)^\s*FileType\s*=\s*OuDia", text[:1000], re.MULTILINE):
         return "oudia"
@@ -57,7 +58,7 @@ def recognise_bytes(data: bytes, suffix: str) -> Format | None:
         return "qetrc"
     if re.match(r'\{|\[\s*[\[{"\]\d]', text) or re.search(r'"(format|trains)"\s*:', text):
         return None
-    return "table" if suffix.lower() in (".csv", ".tsv") or _has_cells(text) else None
+    return "table" if is_named_a_table or _has_cells(text) else None
 
 
 def _has_cells(text: str) -> bool:

@@ -193,6 +193,7 @@ def test_a_network_needs_a_corridor_and_offers_some(refusal):
         ({"stop_times.txt": "trip_id,stop_id\n"}, "stop_times.txt: line 1: the column stop_seq"),
         ({"calendar.txt": FEED["calendar.txt"].replace("0105", "0135")}, "calendar.txt: line 2"),
         ({"routes.txt": "route_id,route_type\nr,3\n"}, "no train that can be used; 101: is a bus"),
+        ({"calendar.txt": "Dienst,Tage\nweek,5\n"}, "the column service_id is missing"),
         ({"stop_times.txt": TIMES}, "the file has no train"),
     ],
 )

@@ -405,6 +405,40 @@ def test_a_title_gives_the_days_of_one_row_a_train_too(imported):
     assert imported(text).left_out == (("3", "does not run on Monday"),)
 
 
+def test_other_spellings_of_a_station_or_a_train_are_the_same(imported):
+    text = CALLS.replace("202,Brök", "202.0,Brok.").replace("202,Ashby", "２０２,ASHBY")
+    result = imported(text)
+    assert runs(result) == EXPECTED
+    assert '"Brok." for "Brök"' in told(result)
+    assert '"Ashby" and "Ashbey"' in told(imported(CALLS.replace("202,Ashby", "202,Ashbey")))
+
+
+def test_km_under_a_heading_that_is_not_known(imported):
+    result = imported(PRINTED.replace("km", "Vzdálenost"))
+    assert (runs(result), result.line.meetpoints[1].km) == (EXPECTED, 9.5)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Station,1\nA,8:00\narr B,8:10\ndep B,8:12\nC,8:20", "A 08:00, B 08:10-08:12, C 08:20"),
+        ("Station,1\nA,8:00\nB arr,8:10\ndep,8:12\nC,8:20", "A 08:00, B 08:10-08:12, C 08:20"),
+        ("Service,1,3\n,pm,am\nAsh,12:50,8:00\nElm,1:10,8:20", "Ash 12:50, Elm 13:10"),
+        ("Station,1,R3\n7,8:00,9:00\n8,8:10,9:10\n9,8:20,9:20", "7 08:00, 8 08:10, 9 08:20"),
+        ("Train,Station,Time,Stop (min)\n1,A,800,\n1,B,810,2", "A 08:00, B 08:10"),
+        ("Train,Date,Stop,Time\n1,2026-03-11,A,23:50\n1,2026-03-12,B,0:10", "A 23:50, B 24:10"),
+        ("Train,A,B,Total time\n1,8:00,8:10,0:10\n3,9:00,9:10,0:10", "A 08:00, B 08:10"),
+    ],
+)
+def test_odd_habits(imported, text, expected):
+    assert runs(imported(text))["1"] == expected
+
+
+def test_two_trains_of_one_name_are_not_taken_for_one_that_returns(imported):
+    result = imported("Train,Station,Arr,Dep\n1,A,,8:00\n1,B,8:20,\n1,A,,10:00\n1,B,10:20,\n")
+    assert runs(result) == {"1": "A 08:00, B 08:20", "1 (2)": "A 10:00, B 10:20"}
+
+
 def test_trains_without_names_are_numbered(imported):
     result = imported("Ashby,8:00,9:00\nBrook,8:10,9:10\nCarr,8:20,9:20\n")
     assert runs(result)["Train 2"] == "Ashby 09:00, Brook 09:10, Carr 09:20"

@@ -226,14 +226,19 @@ def _extended(railway: Railway, corridor: list[int]) -> list[int]:
         while len(corridor) <= MAX_MEETPOINTS:
             inside = set(corridor)
             ways: Counter[Route] = Counter()
+            behind: set[int] = set()
             for route in railway.through(corridor[-1]):
                 n = route.index(corridor[-1])
-                for way in (_one_way(route[n:]), _one_way(route[n::-1])):
-                    if len(way) > 1 and inside.isdisjoint(way[1:]):
-                        ways[way[1:]] += railway.patterns[route]
-            if not ways:
+                for way in (_one_way(route[n:])[1:], _one_way(route[n::-1])[1:]):
+                    if not inside.isdisjoint(way):
+                        behind.update(way)
+                    elif way:
+                        ways[way] += railway.patterns[route]
+            # A train that skips all of the corridor may seem to lead on, and really go back.
+            ahead = [way for way in ways if behind.isdisjoint(way)]
+            if not ahead:
                 break
-            onward = max(ways, key=lambda way: (ways[way] * len(way), len(way)))
+            onward = max(ahead, key=lambda way: (ways[way] * len(way), len(way)))
             corridor = _complete(railway, [*corridor, *onward])
         corridor = corridor[::-1]
     return corridor

@@ -62,6 +62,12 @@ class Cutter:
             paths += pieces
             calls += sum(len(piece.times) // 2 for piece in pieces)
             check_count("calls", range(calls), MAX_CALLS)
+        used = {id(path.run): path.run for path in paths}.values()
+        if beyond := [r.name for r in used if not self._position.keys() >= set(r.stations)]:
+            selection.notes.append(
+                "Trains that also run outside the corridor are imported only for their part on "
+                f"it: {listed(beyond)}."
+            )
         if trimmed := list(dict.fromkeys(self._trimmed)):
             selection.notes.append(
                 f"{counted(len(trimmed), 'train has', 'trains have')} no time to start or end "

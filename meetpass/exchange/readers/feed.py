@@ -2,10 +2,9 @@
 
 import codecs
 import csv
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from itertools import chain
+from itertools import chain, islice
 from operator import itemgetter
 from pathlib import Path, PurePosixPath
 from typing import IO
@@ -17,6 +16,7 @@ from meetpass.exchange.source import OnProgress
 from meetpass.limits import MAX_FEED_BYTES, MAX_FEED_ROWS
 
 _BLOCK = 2**20
+_LONGEST_PREAMBLE = 10
 
 
 class Feed:
@@ -51,12 +51,14 @@ class Feed:
             raise InputError(f"the feed has no {name}")
         with place(name), self._open(name) as (file, size):
             lines = chain.from_iterable(self._blocks(file, size, on_progress))
-            first = next((line for line in lines if re.search("_", line)), "")
+            start = list(islice(lines, _LONGEST_PREAMBLE))
+            top = next((n for n, line in enumerate(start) if needed[0] in _plain(line)), 0)
+            first = start[top]
             delimiter = max(",;\t", key=first.count)
-            reader = csv.reader(chain([first], lines), delimiter=delimiter, skipinitialspace=True)
+            reader = csv.reader(chain(start, lines), delimiter=delimiter, skipinitialspace=True)
             try:
-                header = [cell.strip('\ufeff" \t').lower() for cell in next(reader, [])]
-                if not first:
+                header = [_plain(cell) for cell in next(islice(reader, top, None), [])]
+                if not any(map(str.strip, start)):
                     header = list(needed)
                 for column in needed:
                     if column not in header:
@@ -110,6 +112,10 @@ class Feed:
             on_progress(min(done / max(size, 1), 1))
             yield lines
         yield [rest.rstrip("\r\x00\x1a")]
+
+
+def _plain(heading: str) -> str:
+    return heading.strip('\ufeff" \t').lower().replace(" ", "_")
 
 
 class _Unplaced(InputError):

@@ -8,7 +8,7 @@ from meetpass.errors import InputError, place, quote
 from meetpass.exchange.decoding import decode
 from meetpass.exchange.markup import number
 from meetpass.exchange.source import Run, Source, Station, past_midnight
-from meetpass.exchange.words import clean, counted, listed
+from meetpass.exchange.words import clean, counted, listed, spelling
 from meetpass.formats.records import as_list, as_object
 from meetpass.formats.text import parse_json
 
@@ -32,13 +32,16 @@ def read_qetrc(data: bytes, encoding: str | None) -> Source:
     }
     # "Station" in a train is any yard "Station::yard" of a line, and the other way round.
     yards = {name.partition("::")[0]: station for name, station in reversed(numbers.items())}
-    known = yards | numbers
+    known = {spelling(name): station for name, station in (yards | numbers).items()} | numbers
     passed: dict[str, None] = {}
     for count, train in enumerate(as_list(document.get("trains") or [], "trains"), 1):
         run = Run(f"Train {count}")
         try:
             names = _read_train(run, as_object(train))
-            stations = [known.get(name, numbers.get(name.partition("::")[0])) for name in names]
+            stations = [
+                known.get(name, known.get(spelling(name), numbers.get(name.partition("::")[0])))
+                for name in names
+            ]
             passed |= dict.fromkeys(_keep_to_lines(source, run, names, stations, places))
         except InputError as error:
             run.fault = str(error)

@@ -1,5 +1,6 @@
 """The layout with one row a call, or one row a leg from a station to the next."""
 
+import re
 from collections import Counter
 from itertools import groupby
 
@@ -8,7 +9,7 @@ from meetpass.exchange.sheets.entries import Cell, Entry, Findings, Listing
 from meetpass.exchange.sheets.headings import Event, event_of, role_of
 from meetpass.exchange.sheets.sheet import Sheet
 from meetpass.exchange.sheets.times import FIGURES, kind_of
-from meetpass.exchange.words import fold, listed
+from meetpass.exchange.words import fold, listed, spelling
 
 _EVENTS: tuple[Event, ...] = ("arrival", "pass", "departure")
 _OF_TRAINS = ("class", "priority", "weight", "days", "date")
@@ -17,7 +18,8 @@ _OF_CALLS = ("km", "miles", "capacity", "sequence", "min_dwell_s", "min_run_s")
 _Columns = dict[str, int]
 
 
-def find_calls(sheet: Sheet, *, is_chosen: bool) -> Findings | None:
+def find_calls(sheet: Sheet, *, is_chosen: bool, is_exact: bool) -> Findings | None:
+    """`is_exact` keeps trains apart whose names differ only in case."""
     findings = Findings("one row a call")
     headers = {n: found for n, row in enumerate(sheet.rows) if (found := _header(row))}
     if not headers:
@@ -30,6 +32,7 @@ def find_calls(sheet: Sheet, *, is_chosen: bool) -> Findings | None:
         if unused := [quote(c) for n, c in enumerate(sheet.rows[first]) if c and n not in used]:
             findings.notes.append(f"These columns are not read: {listed(unused)}.")
     reader = _Rows(sheet, findings, headers[first], first)
+    reader.is_exact = is_exact
     for n in range(first + 1, len(sheet.rows)):
         if n in headers:
             reader.start_table(headers[n])
@@ -111,6 +114,8 @@ class _Rows:
         above = [" ".join(filter(None, row)) for row in sheet.rows[: max(top, 0)] if any(row)]
         self._title = above[-1] if above else ""
         self._table = 0
+        self._key: tuple[str, ...] = ("",)
+        self.is_exact = False
         self.skipped: list[str] = []
 
     def start_table(self, columns: _Columns) -> None:
@@ -163,17 +168,43 @@ class _Rows:
         listing = self._current
         if "train" in cells and not (listing and cells["train"].text in ('"', "〃", "''")):
             name = cells["train"].text
-            key = name, *(cells[role].text for role in ("days", "date") if role in cells)
-            if listing is None or listing.name != name or len(key) > 1:
+            if not self.is_exact:
+                name = re.sub(r"^(\d+)[.,]0+$", r"\1", name)
+            days = (cells[role].text for role in ("days", "date") if role in cells)
+            key = name if self.is_exact else spelling(name), *days
+            is_same = listing is not None and key[0] == self._key[0]
+            if not (is_same and self._goes_on(key, cells)):
                 listing = self._listings.get(key) or self._start(n, name, key)
+                self._key = key
         elif listing is None:
             if "train" in self._columns:
                 raise InputError(f"{self._sheet.row(n)}: the train is missing")
             name = self._title or self._sheet.title or f"Train {self._table + 1}"
             listing = self._start(n, name, (str(self._table),))
+        assert listing is not None
         listing.is_scattered |= listing is not self._current and bool(listing.entries)
         self._current = listing
         return listing
+
+    def _goes_on(self, key: tuple[str, ...], cells: dict[str, Cell]) -> bool:
+        """The date of a train changes at midnight, and its days may be named only once."""
+        if key == self._key or len(key) == 1:
+            return True
+        visited = [entry.station for entry in self._current.entries] if self._current else []
+        station = cells["station"].text if "station" in cells else None
+        return "date" in cells and station not in visited[:-1]
+
+    def _starts_again(self, n: int, listing: Listing, cells: dict[str, Cell]) -> bool:
+        """Two trains may share a name: the second sets off from where the first did."""
+        entries, rows, column = listing.entries, self._sheet.rows, self._columns.get("station")
+        if len(entries) < 2 or column is None or rows[n][column] != entries[0].station:
+            return False
+        if entries[-1].station == entries[0].station or "sequence" in cells:
+            return False
+        has_ended = [event for event, _ in entries[-1].times] == ["arrival"]
+        following = rows[n + 1][column] if n + 1 < len(rows) else ""
+        is_alike = following == entries[1].station != entries[-1].station
+        return is_alike or (has_ended and "departure" in cells and "arrival" not in cells)
 
     def _start(self, n: int, name: str, key: tuple[str, ...]) -> Listing:
         listing = self._listings[key] = Listing(name, self._sheet.row(n), title=self._title)
@@ -182,6 +213,8 @@ class _Rows:
 
     def _add(self, n: int, cells: dict[str, Cell]) -> None:
         listing = self._listing(n, cells)
+        if not listing.is_scattered and self._starts_again(n, listing, cells):
+            listing = self._current = self._start(n, listing.name, self._key)
         for role in _OF_TRAINS:
             if role in cells:
                 listing.facts.setdefault(role, cells[role])

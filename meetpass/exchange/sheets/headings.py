@@ -86,13 +86,15 @@ def _tokens(text: str) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def role_of(text: str) -> str | None:
-    """None unless every word is a heading's, so that `Central Station` is a name."""
+    """None unless every word is a heading's, so that `Central Station` and `Halt A` are names."""
     tokens = _tokens(text)
     if " ".join(tokens) in _LEAST:
         return _LEAST[" ".join(tokens)]
     words = set(tokens)
     if not words or (len(words) == 1 and len(tokens[0]) == 1 and tokens[0].isascii()):
         return "train" if text.strip() in ("#", "N°", "Nº") else None
+    if re.search(r"(?<![^ _])[A-Z](?![^ _])", text[:100]):
+        return None
     vocabulary = (*_ROLES.values(), *_EVENTS.values(), _TRAIN, _STATION, _FROM, _TO, _TIME)
     if not all(word in _FILLERS or any(word in known for known in vocabulary) for word in words):
         return None

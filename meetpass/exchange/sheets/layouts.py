@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from itertools import pairwise
+from unicodedata import normalize
 
 from meetpass.errors import InputError, place, quote, unknown
 from meetpass.exchange.choices import Reading
@@ -13,6 +14,7 @@ from meetpass.exchange.sheets.entries import Cell, Entry, Findings, Listing
 from meetpass.exchange.sheets.headings import days_in_title, read_days, role_of
 from meetpass.exchange.sheets.printed import find_printed
 from meetpass.exchange.sheets.sheet import Sheet
+from meetpass.exchange.sheets.spellings import join_spellings
 from meetpass.exchange.sheets.stated import Stated, apply_tables, take_tables
 from meetpass.exchange.sheets.times import Clock, kind_of
 from meetpass.exchange.source import Days, OnProgress, Run, Source, Station
@@ -40,7 +42,7 @@ def read_sheets(
     found = []
     for sheet in sheets:
         on_progress(1)
-        if findings := _find(sheet, reading):
+        if findings := _find(sheet, reading, is_exact=bool(stated)):
             found.append((sheet, findings))
         elif sheet.title and sum(map(any, sheet.rows)) > bool(stated):
             source.notes.append(f"The sheet {quote(sheet.title)} holds no timetable.")
@@ -57,6 +59,7 @@ def read_sheets(
     source.notes += [*clock.notes, *builder.notes()]
     if found and not stated:
         source.name = _title(found[0][0], source.runs)
+        join_spellings(source)
     _group_sheets(source, by_sheet)
     _order_by_km(source)
     return source
@@ -71,17 +74,20 @@ def _title(sheet: Sheet, runs: list[Run]) -> str:
 def _clock(found: Sequence[Findings], sheets: Sequence[Sheet], reading: Reading) -> Clock:
     entries = (e for findings in found for listing in findings.listings for e in listing.entries)
     cells = (cell.text for entry in entries for _, cell in entry.times)
-    heads = (cell for sheet in sheets for row in sheet.rows[:8] for cell in row)
+    heads = (row for sheet in sheets for row in sheet.rows[:8])
     says_minutes = any(
-        _MINUTES.search(cell) and role_of(cell) != "other" and not re.search(r"\d ?min", cell)
-        for cell in heads
+        _MINUTES.search(cell)
+        and not re.search(r"\d ?min", cell)
+        and (role_of(cell) in ("arrival", "departure", "time") or sum(map(bool, row)) == 1)
+        for row in heads
+        for cell in row
     )
     return Clock(cells, reading.times, says_minutes)
 
 
-def _find(sheet: Sheet, reading: Reading) -> Findings | None:
+def _find(sheet: Sheet, reading: Reading, *, is_exact: bool) -> Findings | None:
     if reading.layout in (None, "calls"):
-        findings = find_calls(sheet, is_chosen=reading.layout is not None)
+        findings = find_calls(sheet, is_chosen=reading.layout is not None, is_exact=is_exact)
         if reading.layout or (findings and findings.listings):
             return findings
     printed = find_printed(sheet) if reading.layout != "trains" else None
@@ -166,7 +172,7 @@ class _Builder:
             if self._is_stated:
                 raise unknown("meetpoint", name, self._exact)
             number = self._alike[spelling(name)] = len(stations)
-            stations.append(Station(" ".join(clean(name).split()) or "?"))
+            stations.append(Station(" ".join(normalize("NFC", clean(name)).split()) or "?"))
         self._exact[name] = number
         station = stations[number]
         for role, cell in entry.facts.items() if not self._is_stated else ():

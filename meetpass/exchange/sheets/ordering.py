@@ -50,8 +50,24 @@ def read_stops(listing: Listing, clock: Clock) -> list[Stop]:
             )
         else:
             stops.append(Stop(entry, None, None))
+    if "half" in listing.facts:
+        stops = _on_a_whole_day(stops, is_pm=listing.facts["half"].text.lower().startswith("p"))
     timed = [n for n, stop in enumerate(stops) if stop.is_timed]
     return stops[timed[0] : timed[-1] + 1] if timed else []
+
+
+def _on_a_whole_day(stops: list[Stop], *, is_pm: bool) -> list[Stop]:
+    """The heading is true of the first time, and each later one is near the one before."""
+    half = DAY_S // 2
+    before = half * is_pm + half // 2
+
+    def near(time: int | None) -> int | None:
+        nonlocal before
+        if time is not None:
+            before += (time - before + half // 2) % half - half // 2
+        return None if time is None else before % DAY_S
+
+    return [Stop(stop.entry, near(stop.arrival), near(stop.departure)) for stop in stops]
 
 
 def faults(stops: Sequence[Stop]) -> tuple[bool, int, int]:

@@ -35,8 +35,8 @@ def find_printed(sheet: Sheet) -> Findings | None:
         return None
     columns = list(zip(*timed, strict=True))
     events = [c for c, column in enumerate(columns) if _holds_events(column)]
-    names = {c: _names(column) for c, column in enumerate(columns) if c not in events}
     headed = {c for row in rows for c, cell in enumerate(row) if role_of(cell) == "station"}
+    names = {c: _names(column, c in headed) for c, column in enumerate(columns) if c not in events}
     candidates = [c for c in names if len(names[c]) > 1]
     if not candidates:
         return None
@@ -56,17 +56,19 @@ def find_printed(sheet: Sheet) -> Findings | None:
 
 
 def _holds_events(cells: tuple[str, ...]) -> bool:
-    texts = [cell for cell in cells if cell and cell not in _DITTO]
-    marks = [cell for cell in texts if event_of(cell)]
+    texts = [c for c in cells if c and c not in _DITTO and (event_of(c) or not role_of(c))]
+    marks = [cell for cell in texts if event_of(cell) and (len(cell) > 1 or not cell.isupper())]
     if all(len(text) == 1 and text.isupper() for text in texts):
         # Stations may be called A, C and D.
         return set(texts) <= {"A", "D", "V"} and len(texts) > max(len(set(texts)), 2)
     return len(marks) >= 0.6 * len(texts) and len(set(map(fold, marks))) < 5
 
 
-def _names(column: tuple[str, ...]) -> set[str]:
+def _names(column: tuple[str, ...], is_headed: bool) -> set[str]:
     texts = (cell for cell in column if kind_of(cell) == "text" or cell.isalpha())
     names = {fold(split_event(text)[0]) for text in texts if not role_of(text)}
+    if is_headed and not names:
+        return {cell for cell in column if kind_of(cell) == "whole"}
     return names if 2 * len(names) > sum(kind_of(cell) in FIGURES for cell in column) else set()
 
 
@@ -126,10 +128,10 @@ class _Panel:
         kinds = Counter(kind_of(row[c]) for row in self._rows for c in self._columns)
         self._is_bare = kinds["whole"] > 2 * (kinds["clock"] + kinds["decimal"])
         texts = [row[label] for row in self._rows if kind_of(row[label]) == "text"]
-        self._is_prefixed = 2 * sum(bool(split_event(t, is_before=True)[1]) for t in texts) > len(
-            texts
-        )
-        self._is_suffixed = sum(bool(split_event(text)[1]) for text in texts) > 1
+        before = [split_event(text, is_before=True) for text in texts]
+        before = [split for split in before if split[1]]
+        has_pair = len({name for name, _ in set(before)}) < len(set(before))
+        self._is_prefixed = has_pair or 2 * len(before) > len(texts)
 
     def _has_clock(self, column: int) -> bool:
         return sum(kind_of(row[column]) == "clock" for row in self._rows) > 1
@@ -147,9 +149,7 @@ class _Panel:
             return "", None
         if len(text) > 1 and (event := event_of(text)):
             return "", event
-        if self._is_prefixed or self._is_suffixed:
-            return split_event(text, is_before=self._is_prefixed)
-        return text, None
+        return split_event(text, is_before=self._is_prefixed)
 
     def _tables(self) -> list[_Table]:
         tables, is_after_gap = [_Table()], False
@@ -180,9 +180,14 @@ class _Panel:
                 table.stations.append((n, *self._split(n)))
             elif not table.stations or role_of(label) in _OF_TRAINS:
                 table.headers.append(n)
-            elif role_of(label) != "other":
+            elif role_of(label) != "other" or "clock" in map(kind_of, row):
                 self._skipped.append(self._sheet.row(n))
             is_after_gap, titles = False, []
+        if len(tables) > 1 and not tables[-1].stations:
+            # What is said of the trains may stand below their times.
+            roles = (*_OF_TRAINS, "train")
+            below = [n for n in tables[-1].headers if role_of(self._split(n)[0]) in roles]
+            tables[-2].headers[:0] = below
         return tables
 
     def _classify(self, n: int, table: _Table, is_after_gap: bool) -> str:
@@ -252,11 +257,14 @@ class _Panel:
     def _read_table(self, table: _Table) -> None:
         rows, sheet = self._rows, self._sheet
         pairs = next((n for n in table.headers if self._is_of_events(n)), None)
-        headers = [n for n in table.headers if n != pairs]
+        halves = next((n for n in table.headers if self._is_of_halves(n)), None)
+        headers = [n for n in table.headers if n not in (pairs, halves)]
         roles = {n: role_of(rows[n][self._label]) for n in headers}
         named = [n for n in headers if roles[n] in (None, "train", "station", "km")]
         top = max(named, key=lambda n: self._fitness_as_names(n, roles[n]), default=None)
         facts = {role: n for n, role in roles.items() if role in _OF_TRAINS}
+        if halves is not None:
+            facts["half"] = halves
         if kinds := [n for n in named if n != top and roles[n] == "train"]:
             facts.setdefault("class", kinds[0])
         self._skipped += [
@@ -304,6 +312,10 @@ class _Panel:
 
     def _is_of_events(self, n: int) -> bool:
         return _holds_events(tuple(self._rows[n][c] for c in self._columns))
+
+    def _is_of_halves(self, n: int) -> bool:
+        cells = {fold(self._rows[n][c]).replace(" ", "") for c in self._columns} - {""}
+        return bool(cells) and cells <= {"am", "pm"}
 
     def _heading(self, c: int, top: int | None, pairs: int | None) -> tuple[str, Event | None]:
         name = "" if top is None else self._rows[top][c]
@@ -356,10 +368,13 @@ class _Panel:
             if len(cells) < 2 or any(kind_of(cell) not in ("whole", "decimal") for cell in cells):
                 continue
             values = [float(cell.replace(",", ".")) for cell in cells]
-            if top is None:
-                is_apart = any(self._has_clock(other) for other in columns)
-            else:
-                is_apart = not self._rows[top][c] and (c < self._label or c == columns[0])
+            heading = "" if top is None else self._rows[top][c]
+            others = [self._rows[top][k] for k in columns if k != c] if top is not None else []
+            is_apart = not re.search(r"\d", heading) and (
+                any(self._has_clock(other) for other in columns)
+                or (bool(others) and all(re.search(r"\d", name) for name in others))
+                or (any(others) and not heading and (c < self._label or c == columns[0]))
+            )
             if is_apart and values in (sorted(values), sorted(values, reverse=True)):
                 self._findings.notes.append(
                     f"The numbers in {self._sheet.column(c)} are taken for km."

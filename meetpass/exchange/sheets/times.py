@@ -20,6 +20,7 @@ _NUMBER = re.compile(r"[0-9]{1,9}(?:[.,]([0-9]{1,20}))?")
 _MARK = re.compile(
     r"[^\w#?]+|[_ǀレﾚ]+|[ilxv]|pass(?:es)?\.?|通過|n/?a|nan|null|none|\\n|#n/a", re.IGNORECASE
 )
+_HEADCODE = re.compile("[0-9][A-Z][0-9]{2}|[0-9]{2}[AD][0-9]{2}")
 _DATE = re.compile(r"([0-9]{1,4})([./-])([0-9]{1,2})\2([0-9]{1,4})(?:t|,? )(?=[0-9])")
 _ONE = re.compile(
     r"(?P<before>\D{0,12})"
@@ -70,7 +71,7 @@ def _one(text: str) -> _Written | None:
 @lru_cache(maxsize=2**16)
 def _written(cell: str) -> tuple[_Written, ...]:
     """One time, or an arrival and a departure, or nothing."""
-    if len(cell) > 60 or re.fullmatch("[0-9]{2}[AD][0-9]{2}", cell):
+    if len(cell) > 60 or _HEADCODE.fullmatch(cell):
         return ()
     text = re.sub("[¹²³⁰-⁹]", "*", cell.replace("~", "*").replace("½", "~"))
     text = " ".join(unicodedata.normalize("NFKC", text).lower().split())
@@ -188,7 +189,8 @@ def _unit(numbers: list[str], clock_times: int, says_minutes: bool, given: str |
     if sum(value % 100 >= 60 for value in values) > slips or max(values) < 100:
         return "minutes"
     is_sure = sum(value >= 100 for value in values) >= _ENOUGH
-    return "clock" if is_sure or max(values) >= 400 else "minutes"
+    is_by_day = min(values) >= 100 and max(values) >= 400
+    return "clock" if is_sure or is_by_day or max(values) >= 2000 else "minutes"
 
 
 def _day_numbers(written: set[tuple[str, str, str, str]]) -> dict[tuple[str, str, str, str], int]:
