@@ -156,14 +156,14 @@ def ten_weeks():
     return attrs.evolve(line, trains=[later(train, n) for n in range(10) for train in line.trains])
 
 
-def command_cost(path, *options):
+def command_cost(path, output, *options):
     """Wall time and peak memory of the whole command. A small parent keeps the peak honest."""
     watch = (
         "import resource, subprocess, sys\n"
         "subprocess.run(sys.argv[1:], capture_output=True, check=True)\n"
         "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
     )
-    command = [sys.executable, "-m", "meetpass", "solve", path, "-o", f"{path}.out", *options]
+    command = [sys.executable, "-m", "meetpass", "solve", path, "-o", output, *options]
     begun = time.perf_counter()
     kilobytes = int(subprocess.check_output([sys.executable, "-S", "-c", watch, *command]))
     return time.perf_counter() - begun, kilobytes / 1024
@@ -189,8 +189,9 @@ def scale():
         ):
             with tempfile.TemporaryDirectory() as folder:
                 write_line(line, path := Path(folder, "line.json"))
-                runs = [command_cost(path, "--method", "heuristic") for _ in SEEDS]
-                _, peak = command_cost(path, "--threads", "2")
+                output = Path(folder, "result.json")
+                runs = [command_cost(path, output, "--method", "heuristic") for _ in SEEDS]
+                _, peak = command_cost(path, output, "--threads", "2")
             wall, memory = map(median, zip(*runs, strict=True))
             first = median(first_plan(line) for _ in SEEDS)
             yield (
