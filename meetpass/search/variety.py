@@ -1,20 +1,22 @@
 """Looks for good plans that really differ: other meeting places for the trains that matter."""
 
 from random import Random
+from typing import Any
 
-import attrs
 import numpy as np
 from attrs import frozen
+from numpy.typing import NDArray
 
 from meetpass.search.improving import Improver
 from meetpass.search.kernel.layouts import Outcome
+from meetpass.search.pinning import turned_round
 from meetpass.search.pool import Pool
-from meetpass.search.problem import NONE, Arcs, Int32s, Problem
+from meetpass.search.problem import NONE, Int32s, Problem
 from meetpass.search.proof import Proof, Strategy
 from meetpass.search.workspace import SLICE, Plan, Work, Workspace
 
 _Swap = tuple[int, int]
-"""Two uses of a track, in the order of the best plan."""
+"""Two uses of a track or of a pair: that of the train that goes first in the best plan, first."""
 
 _TRIES_A_PLAN = 25
 
@@ -24,7 +26,8 @@ class _Variant:
     plan: Plan
     swaps: frozenset[_Swap]
     """Those in which it differs from the best plan, where a train that matters is involved."""
-    pins: tuple[tuple[int, int, int], ...] = ()
+    pins: tuple[_Swap, ...] = ()
+    """Those that it was made to turn round."""
 
 
 class Variety:
@@ -40,9 +43,9 @@ class Variety:
         self._train = problem.use_trains
         self._weight = problem.trains.weight.astype(np.int64)
         self._matters = self._weight >= (np.median(self._weight) if len(self._weight) else 0)
-        self._order = self._swappable(workspace, best)
-        self._place = np.zeros(len(self._train), np.int64)
-        self._place[self._order] = np.arange(len(self._order))
+        self._order = workspace.ordered_uses(best)
+        self._place = _places(problem, self._order)
+        self._pairs = _pairs_as_held(problem, best)
         self._variants = [_Variant(best, frozenset())]
         self._tried: set[tuple[_Variant, _Swap]] = set()
         self._tries = 0
@@ -58,23 +61,23 @@ class Variety:
                 yield from self._try(workspace, parent, swap, random)
             yield workspace.spent() + 50 * len(self._order)
 
-    def _swappable(self, workspace: Workspace, plan: Plan) -> Int32s:
-        """In the plan's order, the uses that every route makes."""
-        order = workspace.ordered_uses(plan)
-        certain: Int32s = order[self._problem.uses.leg[order] == NONE]
-        return certain
-
     def _pick_swap(self, workspace: Workspace, parent: _Variant, random: Random) -> _Swap | None:
         """Neighbours on a track, the likelier the closer they are and the more they weigh."""
         uses, times = self._problem.uses, parent.plan.times
-        order = self._swappable(workspace, parent.plan)
+        order = workspace.ordered_uses(parent.plan)
         ahead, behind = order[:-1], order[1:]
+        is_as_best = (self._place[ahead] != NONE) & (self._place[ahead] < self._place[behind])
+        is_as_best &= uses.resource[ahead] == uses.resource[behind]
+        held, unheld = self._pairs[:, _holds(self._problem, parent.plan, self._pairs[0])]
+        ahead, behind = ahead[is_as_best], behind[is_as_best]
+        wait = times[np.append(uses.end[behind], uses.start[unheld])].astype(np.int64)
+        wait -= times[np.append(uses.start[ahead], uses.end[unheld])]
+        wait = wait.clip(min=0) / self._problem.second + 60
+        # The use of a pair belongs to the train that its arc holds back.
+        ahead, behind = np.append(ahead, unheld), np.append(behind, held)
         one, other = self._train[ahead], self._train[behind]
         vehicle = self._problem.trains.vehicle
-        fits = (uses.resource[ahead] == uses.resource[behind]) & (vehicle[one] != vehicle[other])
-        fits &= self._matters[one] | self._matters[other]
-        fits &= self._place[ahead] < self._place[behind]
-        wait = (times[uses.end[behind]] - times[uses.start[ahead]]) / self._problem.second + 60
+        fits = (vehicle[one] != vehicle[other]) & (self._matters[one] | self._matters[other])
         rough_cost = (
             wait * wait * np.sqrt(self._weight[one] + 1) / (1 + self._weight[other]) ** 0.25
         )
@@ -88,8 +91,8 @@ class Variety:
 
     def _try(self, shared: Workspace, parent: _Variant, swap: _Swap, random: Random) -> Work[None]:
         start = self._problem.uses.start
-        pins = (*parent.pins, (int(start[swap[1]]), int(start[swap[0]]), 1))
-        workspace = Workspace(_pinned(self._problem, pins))
+        pins = (*parent.pins, swap)
+        workspace = Workspace(turned_round(self._problem, pins))
         workspace.schedule.work += 1_000_000 + 400 * len(start)
         if not workspace.schedule.is_feasible or workspace.schedule.objective() > self._most:
             return
@@ -109,23 +112,26 @@ class Variety:
             yield from improver.polish(pool.plans[0], 10 * SLICE)
         if pool.plans[0].cost <= self._most:
             yield from shared.follow(pool.plans[0], keep_orders=True)
-            self._variants.append(_Variant(shared.plan(), self._swaps(shared), pins))
+            plan = shared.plan()
+            self._variants.append(_Variant(plan, self._swaps(shared, plan), pins))
             self._choose()
 
     @property
     def _most(self) -> float:
         return self.chosen[0].cost * (1 + self._margin)
 
-    def _swaps(self, workspace: Workspace) -> frozenset[_Swap]:
-        places = self._place[self._swappable(workspace, workspace.plan())]
-        swaps, highest = set(), np.maximum.accumulate(places)
+    def _swaps(self, workspace: Workspace, plan: Plan) -> frozenset[_Swap]:
+        places = self._place[workspace.ordered_uses(plan)]
+        places = places[places != NONE]
+        held, unheld = self._pairs[:, ~_holds(self._problem, plan, self._pairs[0])].tolist()
+        swaps, highest = set(zip(unheld, held, strict=True)), np.maximum.accumulate(places)
         for position in np.flatnonzero(places < highest).tolist():
             earlier = places[np.searchsorted(highest, places[position]) : position]
             use = int(self._order[places[position]])
-            for other in self._order[earlier[earlier > places[position]]].tolist():
-                if self._matters[self._train[use]] or self._matters[self._train[other]]:
-                    swaps.add((use, other))
-        return frozenset(swaps)
+            swaps.update(
+                (use, u) for u in self._order[earlier[earlier > places[position]]].tolist()
+            )
+        return frozenset(swap for swap in swaps if self._matters[self._train[list(swap)]].any())
 
     def _distance(self, one: _Variant, other: _Variant) -> int:
         pairs = {frozenset(self._train[list(swap)].tolist()) for swap in one.swaps ^ other.swaps}
@@ -146,7 +152,29 @@ class Variety:
         self.chosen = tuple(sorted((variant.plan for variant in chosen), key=lambda p: p.rank))
 
 
-def _pinned(problem: Problem, pins: tuple[tuple[int, int, int], ...]) -> Problem:
-    arcs = problem.arcs
-    rows: Int32s = np.vstack((np.column_stack((arcs.tail, arcs.head, arcs.lag)), pins))
-    return attrs.evolve(problem, arcs=Arcs(tail=rows[:, 0], head=rows[:, 1], lag=rows[:, 2]))
+def _places(problem: Problem, order: Int32s) -> NDArray[np.int64]:
+    """For each use its place in `order`, or that of its train's on the same track, or NONE."""
+    visits = problem.uses.resource.astype(np.int64) * problem.train_count + problem.use_trains
+    visit = np.unique(visits, return_inverse=True)[1]
+    of_visit = np.full(len(visit), NONE)
+    of_visit[visit[order]] = np.arange(len(order))
+    places: NDArray[np.int64] = of_visit[visit]
+    places[order] = np.arange(len(order))
+    return places
+
+
+def _pairs_as_held(problem: Problem, plan: Plan) -> Int32s:
+    """Two rows: of each pair of arcs a use that holds in the plan, and the other."""
+    resources, uses = problem.resources, problem.uses
+    is_pair = (resources.rule == 1) & (resources.ordered > 0)
+    both = np.flatnonzero(is_pair[uses.resource] & (uses.enforced > 0))
+    pairs = both[np.argsort(uses.resource[both], kind="stable")].reshape(-1, 2).T
+    pairs = pairs[:, (np.maximum(uses.start, uses.end)[pairs] < len(plan.times)).all(axis=0)]
+    return np.where(_holds(problem, plan, pairs[0]), pairs, pairs[::-1]).astype(np.int32)
+
+
+def _holds(problem: Problem, plan: Plan, of_pairs: NDArray[Any]) -> NDArray[np.bool_]:
+    uses, seconds = problem.uses, plan.times >> problem.tick_bits
+    least = uses.clearance[of_pairs] >> problem.tick_bits
+    holds: NDArray[np.bool_] = seconds[uses.end[of_pairs]] - seconds[uses.start[of_pairs]] >= least
+    return holds

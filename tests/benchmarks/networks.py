@@ -59,7 +59,9 @@ def displib():
         families[row["name"].rsplit("_", 1)[0]].append(run)
         if cost != mark or not is_proved:
             change = f"{(cost - mark) / max(mark, 1):+.1%}".replace("-", "−")
-            unproved.append((row["name"], mark, f"{cost:.0f}", change, f"{result['lower_bound']:.0f}"))
+            unproved.append(
+                (row["name"], mark, f"{cost:.0f}", change, f"{result['lower_bound']:.0f}")
+            )
 
     def summary(family, runs):
         reached, proved, first, proof, memory = zip(*runs, strict=True)
@@ -96,7 +98,12 @@ def areas():
             results = [solve(area, threads=2, time_limit=2) for area in cases]
             times = [r.seconds if r.status == "optimal" else math.inf for r in results]
             quick = f"{sum(time <= 1 for time in times)} of {len(times)}"
-            yield "free" if rerouting else "fixed", quick, seconds(median(times)), seconds(max(times))
+            yield (
+                "free" if rerouting else "fixed",
+                quick,
+                seconds(median(times)),
+                seconds(max(times)),
+            )
 
     header = ("Routes", "Proved in 1 s", "Median", "Slowest")
     print_table("The papers' size: least maximum consecutive delay", header, rows())

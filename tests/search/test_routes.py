@@ -1,5 +1,6 @@
 """On networks with route choice and zero release times, the search equals enumeration."""
 
+from collections import Counter
 from itertools import islice
 
 import attrs
@@ -19,7 +20,7 @@ from meetpass.search.tasks import interleave
 from meetpass.search.workspace import Workspace
 from tests.search.test_parts import STRATEGIES, finish
 from tests.support.cases import SEEDS
-from tests.support.operations import NetworkRules, random_operations, solved
+from tests.support.operations import NetworkRules, random_operations, random_pairs, solved
 
 
 @pytest.fixture(autouse=True)
@@ -100,6 +101,24 @@ def test_a_train_alone_keeps_its_planned_route_where_that_costs_nothing(seed):
     finish(search.program(0))
     if rules.earliest(fixed) is not None:
         assert tuple(translation.events(search.pool.best).operation) == route
+
+
+def test_different_solutions_put_trains_in_other_orders_on_any_route_and_in_pairs():
+    more_than_one = Counter()
+    for seed in range(30):
+        operations = random_operations(seed, 3, 3, 5, pools=False, extras=False)
+        kind, rules = "routes", NetworkRules(operations)
+        if seed % 2:
+            kind, rules = "pairs", NetworkRules(random_pairs(seed))
+        translation = translated(rules)
+        search = Search(translation.problem, Settings(solutions=3, margin=5.0))
+        finish(search.program(0))
+        plans = [translation.events(plan) for plan in search.plans()]
+        costs = [rules.cost_of(events) for events in plans]
+        assert all(cost <= 6 * costs[0] for cost in costs)
+        assert len({(*events.operation, *events.time) for events in plans}) == len(plans)
+        more_than_one[kind] += len(plans) > 1
+    assert min(more_than_one.values()) >= 7
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -47,13 +47,15 @@ class _Draft:
     def add_tangle(self, ends, releases):
         """A few operations with any links between them."""
         random, inner = self.random, []
+        charge = random.choice((0, 4)), random.randint(0, 1), 3
+        share = random.choice((0.2, 0.2, 0.8))
         for _ in range(random.randint(2, 4)):
             before = [o for o in inner if random.random() < 0.35]
             before += ends if not before or random.random() < 0.3 else []
             earliest, latest = random.choice((0, 0, 0, 6)), random.choice([NO_DEADLINE] * 9 + [9])
             inner.append(self.add(before, self.some_holds(releases), None, earliest, latest))
-            if random.random() < 0.2:
-                self.charges.append((inner[-1], random.choice((0, 4)), random.randint(0, 1), 3))
+            if random.random() < share:
+                self.charges.append((inner[-1], *charge))
         return [o for o in inner if not self.successors[o] or random.random() < 0.2]
 
     def add_train(self, stages, releases, station):
@@ -123,6 +125,28 @@ def random_operations(seed, trains=3, stages=3, resources=4, *, pools=None, extr
         restrictions=_table(Restrictions, restrictions),
         maximum=seed % 5 == 2,
         bans_swaps=seed % 7 != 3,
+    )
+
+
+def random_pairs(seed):
+    """Three trains that share a section, which pairs of arcs stand for."""
+    random = Random(seed)
+    orders = list(combinations((0, 2, 4), 2))
+    return Operations(
+        first_operation=[0, 2, 4, 6],
+        priority=[1, 1, 1],
+        earliest=[random.randint(0, 3) for _ in range(6)],
+        latest=[NO_DEADLINE] * 6,
+        duration=[random.randint(2, 6) for _ in range(6)],
+        first_successor=[0, 1, 1, 2, 2, 3, 3],
+        successors=[1, 3, 5],
+        resource_count=0,
+        charges=_table(Charges, [(end, 0, 1, 0) for end in (1, 3, 5)]),
+        pairs=tuple(
+            _table(Precedences, [(order[side] + 1, order[1 - side], 1) for order in orders])
+            for side in (0, 1)
+        ),
+        bans_swaps=False,
     )
 
 

@@ -32,7 +32,8 @@ class Translation:
         self.problem = builder.problem(operations.arcs)
         self.problem_with = builder.problem
         """The problem with only some of the arcs. Its events and legs are the same."""
-        self._first_leg = builder.first_leg
+        self._first_leg = np.searchsorted(self.problem.legs.tail, self.problem.legs.tail).tolist()
+        """For each leg, the first from the same event."""
 
     def events(self, plan: Plan) -> Events:
         route = None if plan.route is None else plan.route.tolist()
@@ -44,7 +45,7 @@ class Translation:
             point, kinds = 0, []
             while leaving := steps.leaving[point]:
                 leg = NONE if route is None else route[first + point]
-                step = leaving[0 if leg == NONE else leg - self._first_leg[first + point]]
+                step = leaving[0 if leg == NONE else leg - self._first_leg[leg]]
                 starts.append(first + point)
                 kinds.append(step.kind)
                 point = step.head
