@@ -97,7 +97,7 @@ class ConnectionSheet(_LinkSheet):
                 "value",
                 self.tr("Value"),
                 NUMBER,
-                self.tr("What keeping it is worth. It is no part of a solution's cost."),
+                self.tr("What keeping it is worth in Trade-offs: 1 unless given."),
                 optional=True,
             ),
         ]

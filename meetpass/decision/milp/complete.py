@@ -1,5 +1,7 @@
 """The whole MILP, with every conflict that can occur, for another solver to read."""
 
+from itertools import islice
+
 import numpy as np
 
 from meetpass.decision.milp.formulation import Formulation
@@ -17,18 +19,21 @@ def complete_mps(milp: Milp) -> bytes:
     formulation, bits = milp.formulate(ranges), problem.tick_bits
     early, late = ranges.early << bits, np.append(((ranges.late[:-1] + 1) << bits) - 1, 0)
     every_leg = np.ones(len(problem.legs.tail), bool)
-    for conflict in milp.conflicts.possible(early, late, every_leg):
+    # Nearly every conflict takes two rows or more, and counting them is far quicker.
+    conflicts = list(islice(milp.conflicts.possible(early, late, every_leg), MAX_MPS_ROWS // 2 + 1))
+    _check_size(2 * len(conflicts))
+    for conflict in conflicts:
         formulation.add(conflict)
-        _check_size(formulation)
+    _check_size(formulation.program.row_count)
     tracks = _Tracks(problem, formulation)
     for one, other in milp.conflicts.pool_pairs(early, late, every_leg):
         formulation.add(milp.conflicts.of_pair(one, other), [tracks.shared(one, other)])
-        _check_size(formulation)
+        _check_size(formulation.program.row_count)
     return formulation.program.to_mps()
 
 
-def _check_size(formulation: Formulation) -> None:
-    if formulation.program.row_count > MAX_MPS_ROWS:
+def _check_size(rows: int) -> None:
+    if rows > MAX_MPS_ROWS:
         raise InputError(
             f"the model has more rows than the limit of {MAX_MPS_ROWS:,}; "
             "a limit on max-delay or a horizon makes it smaller"
