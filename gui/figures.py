@@ -35,6 +35,13 @@ class Figures:
     def delay(self, seconds: int) -> str:
         return minutes_text(seconds) if self.on_clock else str(seconds)
 
+    def brief_delay(self, seconds: int) -> str:
+        """Four characters where five would not do, as in `132k` and `1.5M`."""
+        if len(text := self.delay(seconds)) <= 5:
+            return text
+        number = int(text)
+        return f"{number / 1e3:.0f}k" if number < 999_500 else f"{number / 1e6:.1f}M"
+
     def duration(self, seconds: int) -> str:
         return format_duration(seconds) if self.on_clock else str(seconds)
 

@@ -14,13 +14,13 @@ from meetpass.line.model import Line
 from meetpass.line.result import Result
 from meetpass.line.timetable import forecast, planned
 from meetpass.network import plan
-from meetpass.network.job_shop import Variant
+from meetpass.network.job_shop import JobShop, Variant
 from meetpass.network.result import NetworkResult
 
 from .diagram import DiagramContent, DiagramOptions, Printable, export_diagram, printable_diagram
 from .diagram.export import suffix_of
 from .document.storage import read_work
-from .document.subject import AnyResult
+from .document.subject import AnyResult, title_of
 from .network.scene import Scene
 from .network.sheet import printable_chart
 
@@ -42,9 +42,11 @@ def _export(path: Path, out: Path, variant: Variant | None) -> int:
     work = read_work(path, variant)
     for notice in work.notices:
         _warn(f"{path}: {notice}")
+    if isinstance(work.subject, JobShop) and variant is None:
+        _warn(f"{path}: it is taken as a classic job shop; --jobshop chooses another kind")
     if work.damage:
         _warn(f"{path}: its saved solutions cannot be read, so it is solved anew: {work.damage}")
-    subject, saved, title = work.subject, work.result, work.subject.name or path.stem
+    subject, saved, title = work.subject, work.result, title_of(work.subject) or path.stem
     result: AnyResult
     with stop_on_interrupt() as stop, place(str(path)):
         if isinstance(subject, Line):

@@ -28,7 +28,7 @@ from .solutions import SolutionsFeature
 from .tradeoffs import TradeOffsPage
 
 _SIDE_WIDTH = 340
-_NETWORK_SIZES = [6900, 3100]
+_NETWORK_SIZES, _NETWORK_LAYOUT = [6900, 3100], "layout/network"
 
 
 class Workspace(QSplitter):
@@ -145,8 +145,7 @@ class Workspace(QSplitter):
 
     def restore_layout(self) -> None:
         for name, splitter in self._splitters().items():
-            if isinstance(state := QSettings().value(name), QByteArray):
-                splitter.restoreState(state)
+            _restore(splitter, name)
 
     def reset_layout(self) -> None:
         self.setSizes([max(self.width(), 3 * _SIDE_WIDTH) - _SIDE_WIDTH, _SIDE_WIDTH])
@@ -156,7 +155,8 @@ class Workspace(QSplitter):
             self._desk.editor.setSizes(_NETWORK_SIZES)
 
     def _splitters(self) -> dict[str, QSplitter]:
-        return {
+        of_networks = {} if self._desk is None else {_NETWORK_LAYOUT: self._desk.editor}
+        return of_networks | {
             "layout/side": self,
             "layout/tables": self.editor,
             "layout/calls": self.tables.trains_and_calls,
@@ -200,6 +200,7 @@ class Workspace(QSplitter):
         desk = NetworkDesk(self.editing, self.solutions, network)
         desk.set_options(self.diagram.options())
         desk.editor.setSizes(_NETWORK_SIZES)
+        _restore(desk.editor, _NETWORK_LAYOUT)
         desk.tables.setHidden(self.tables.isHidden())
         desk.page_wanted.connect(self.pages.setCurrentWidget)
         desk.conflicts_wanted.connect(lambda: self.side.setCurrentIndex(0))
@@ -334,3 +335,8 @@ class Workspace(QSplitter):
     def _open_train(self, train_id: str) -> None:
         self._train_drawn(train_id)
         self.tables.bring_up(self.tables.calls)
+
+
+def _restore(splitter: QSplitter, name: str) -> None:
+    if isinstance(state := QSettings().value(name), QByteArray):
+        splitter.restoreState(state)

@@ -7,6 +7,7 @@ from meetpass.line.parts import Meetpoint, Segment
 from meetpass.line.result import Result
 from meetpass.network.entrance_delays import entrance_delays
 from meetpass.network.instance import Instance
+from meetpass.network.job_shop import JobShop
 from meetpass.network.result import NetworkResult
 
 Subject = Line | Instance
@@ -14,6 +15,10 @@ AnyResult = Result | NetworkResult
 
 NO_LINE = new_line("", [Meetpoint("A"), Meetpoint("B")], Segment())
 """What the document holds while nothing is open."""
+
+
+def title_of(subject: Subject) -> str:
+    return f"{subject.name} ({subject.variant})" if isinstance(subject, JobShop) else subject.name
 
 
 def has_trains(subject: Subject) -> bool:

@@ -22,23 +22,27 @@ class LaneAxis:
         self._chart, self._look = chart, look
         longest = sorted(chart.lanes, key=len)[-_MEASURED:]
         widest = max(map(look.text.width, longest), default=0)
-        self._room = min(widest, width * 0.18, _WIDEST_NAME)
-        self.depth = math.ceil(max(self._room, 24) + 20)
+        self._room = min(widest, width * 0.22, _WIDEST_NAME)
+        self.depth = math.ceil(max(self._room, 24) + 16)
 
     def paint(self, work: Brushwork) -> None:
-        """Where lanes are thin, every so many has its name, and a tick that points at it."""
+        """Thin lanes get smaller type. Thinner still, only some have a name, with a tick."""
         frame, look = work.frame, self._look
-        middles, gap = frame.p(self._chart.middles), look.text.cap + 6
+        middles = frame.p(self._chart.middles)
         seen = np.flatnonzero((middles >= frame.p_min) & (middles <= frame.p_max))
-        is_thinned = len(seen) * gap > frame.p_max - frame.p_min
-        # Counted from the first lane of all, so that panning does not change which are named.
-        slots = (middles - middles[:1]) // (gap * (1.5 if is_thinned else 0.01))
-        last, marks = -math.inf, []
-        for lane in seen[np.diff(slots, prepend=-1)[seen] > 0].tolist():
-            if (p := float(middles[lane])) - last >= gap - 2:
-                last = p
-                name = look.text.elided(self._chart.lanes[lane], self._room)
-                work.text(QPointF(frame.t_min - 10, p), name, look.text, look.ink, align=1)
+        pitch = np.diff(middles[seen]).min(initial=math.inf)
+        face = next((f for f in (look.text, look.small, look.tiny) if f.cap + 2.5 <= pitch), None)
+        is_thinned, marks = face is None, []
+        if face is None:
+            face = look.small
+            # Counted from the first lane of all, so that panning does not change which are named.
+            slots = (middles - middles[:1]) // (face.cap + 7)
+            seen = seen[np.diff(slots, prepend=-1)[seen] > 0]
+        last = -math.inf
+        for lane in seen.tolist():
+            if (p := float(middles[lane])) - last >= face.cap + 2.4:
+                last, name = p, face.elided(self._chart.lanes[lane], self._room)
+                work.text(QPointF(frame.t_min - 8, p), name, face, look.ink, align=1)
                 marks.append((frame.t_min - 5, p, frame.t_min, p))
         if is_thinned and marks:
             work.rules(np.array(marks), pen(look.tone(0.4)))
@@ -62,7 +66,7 @@ def _step(frame: Frame, pixels: float) -> int:
 def paint_number_grid(work: Brushwork) -> None:
     frame = work.frame
     times = ticks(frame.window, _labelled_step(work))
-    work.rules(frame.rules(frame.t(times), of_time=True), pen(work.look.tone(0.2)))
+    work.rules(frame.rules(frame.t(times), of_time=True), pen(work.look.tone(0.14)))
 
 
 def paint_number_scale(work: Brushwork, band: QRectF) -> None:

@@ -17,7 +17,7 @@ from .chart import BlockChart
 
 RELEASE_OPACITY = 0.35
 
-_TALLEST_BAR = 30
+_TALLEST_BAR = 44
 # With fewer square pixels than this for each bar, there is no room for its details.
 _ROOM_FOR_DETAIL = 120
 
@@ -45,6 +45,9 @@ class InView:
         self.height = bar_height(chart, frame)
         seen, self.boxes = frame.boxes(every[near], 1.2, self.height)
         self.rows = near[seen]
+        if chart.tiers is not None and self.height >= 6:
+            top, height = self.boxes[:, [1]], self.boxes[:, [3]] - self.boxes[:, [1]]
+            self.boxes[:, 1::2] = top + height * chart.tiers[self.rows]
         self.trains = chart.bars.train[self.rows]
         seen, pixels = frame.lines(chart.lines.pairs)
         self.lines = Paths(pixels, seen, chart.lines.train[seen])
@@ -80,6 +83,16 @@ def paint_bars(work: Brushwork, chart: BlockChart, seen: InView, wanted: Ints) -
             work.boxes(boxes[rows], colour)
 
 
+def paint_links(work: Brushwork, chart: BlockChart, seen: InView) -> None:
+    if seen.is_roomy and seen.height >= 3:
+        rows, pairs = work.frame.lines(chart.links.pairs)
+        # One that only passes through the view joins nothing that can be seen.
+        is_short = np.abs(pairs[:, 3] - pairs[:, 1]) < work.frame.plot.height() - 1
+        rows, pairs = rows[is_short], pairs[is_short]
+        for colour, own in _by_colour(work, chart.links.train[rows]):
+            work.rules(pairs[own], pen(faded(colour, 0.4)))
+
+
 def paint_waits(work: Brushwork, chart: BlockChart, seen: InView) -> None:
     """A stripe along the foot of a bar, or the whole of a thin one."""
     if chart.is_route or not len(chart.waits):
@@ -102,6 +115,7 @@ def paint_lines(work: Brushwork, chart: BlockChart, seen: InView, with_forecast:
 
 def paint_lit_train(work: Brushwork, chart: BlockChart, seen: InView, train: int) -> None:
     colour, own = train_colour(train, work.look.dark), np.flatnonzero(seen.trains == train)
+    work.rules(work.frame.lines(chart.links.of(train).pairs)[1], pen(colour))
     if chart.is_route:
         work.boxes(seen.boxes[own], faded(colour, 0.2), pen(faded(colour, 0.6), 1 / work.ratio))
         work.polylines(seen.lines.of(train).pairs, pen(colour, 2.8))

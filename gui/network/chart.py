@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,9 +14,11 @@ from meetpass.network.plan import FOR_EVER, NetworkPlan
 
 from ..diagram.chart import Paths
 from ..diagram.frame import Floats, Window, rows_of_four
+from ..diagram.ties import Tie
 from ..figures import Figures
 
 NO_BOXES = rows_of_four([])
+_MOST_TIERED = 200
 _NO_LINES = Paths(NO_BOXES, np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int64))
 
 
@@ -32,6 +35,23 @@ class Bars:
     def __getitem__(self, rows: Ints) -> "Bars":
         parts = self.train, self.lane, self.start, self.end, self.free
         return Bars(*(part[rows] for part in parts))
+
+
+def tiers_of(bars: Bars) -> Floats:
+    """Bars that overlap share out their height. They come lane by lane, in order of time."""
+    tiers = np.tile([0.0, 1.0], (len(bars.lane), 1))
+    offset = np.cumsum(np.diff(bars.lane, prepend=-1) != 0) * 2 * FOR_EVER
+    reach = np.maximum.accumulate(offset + bars.free)
+    firsts = np.flatnonzero(np.append(True, (offset + bars.start)[1:] >= reach[:-1]))
+    for first, end in pairwise([*firsts.tolist(), len(tiers)]):
+        if 1 < end - first <= _MOST_TIERED:
+            free: list[int] = []
+            for n in range(first, end):
+                tier = next((k for k, time in enumerate(free) if time <= bars.start[n]), len(free))
+                free[tier : tier + 1] = [bars.free[n]]
+                tiers[n] = tier, tier + 1
+            tiers[first:end] /= len(free)
+    return tiers
 
 
 class Ring(NamedTuple):
@@ -53,6 +73,8 @@ class BlockChart:
     lanes: Sequence[str]
     edges: Floats
     bars: Bars
+    tiers: Floats | None = None
+    """Where bars overlap: the share of its height at which each begins and ends."""
     waits: Floats
     conflicts: Sequence[NetworkConflict]
     conflict_boxes: Floats
@@ -61,10 +83,13 @@ class BlockChart:
     is_route: bool = False
     """Whether the lanes are one train's way, so that bars fill them and trains are lines."""
     lines: Paths = _NO_LINES
+    links: Paths = _NO_LINES
+    """From each of a train's bars across to its next."""
     forecast: Floats = NO_BOXES
     rival: Floats = NO_BOXES
     rival_name: str = ""
     rings: Sequence[Ring] = ()
+    ties: Sequence[Tie] = ()
 
     @property
     def figures(self) -> Figures:

@@ -117,7 +117,7 @@ class NetworkDesk(QObject):
         self.chart.set_chart(evolve(scene.blocking, title=title))
         self.route.set_scene(scene, title)
         self.conflicts.set_conflicts(scene.conflicts, self._summary(scene))
-        self.tables.show_way(scene.plan, self.tables.current_train())
+        self.tables.show_route(scene.plan, self.tables.current_train())
         self.shown.emit()
 
     def _summary(self, scene: Scene) -> str:
@@ -139,7 +139,7 @@ class NetworkDesk(QObject):
         name = None if scene is None or train is None else scene.blocking.trains[train]
         for view in self._views:
             view.select_train(name)
-        self.tables.show_way(scene.plan if scene else None, train)
+        self.tables.show_route(scene.plan if scene else None, train)
         if train is not None and not self.route.isVisible():
             self.route.follow(train)
 

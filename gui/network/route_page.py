@@ -38,7 +38,7 @@ class RoutePage(QWidget):
         self.chooser.textActivated.connect(self.train_chosen)
         label = QLabel(self.tr("Along the route of"))
         label.setBuddy(self.chooser)
-        hint = plain.label(self.tr("Other trains show while they are on it or beside it."))
+        hint = plain.label(self.tr("A train without a shaded box is on a track beside it."))
         hint.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         hint.setMinimumWidth(1)
         self.own_run = QPushButton(self.tr("Go to Its Run"))

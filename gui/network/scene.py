@@ -17,7 +17,7 @@ from meetpass.network.result import NetworkSolution
 
 from ..diagram.chart import Paths
 from ..diagram.frame import Floats
-from .chart import NO_BOXES, Bars, BlockChart
+from .chart import NO_BOXES, Bars, BlockChart, tiers_of
 
 _resource_order = lru_cache(maxsize=2)(resource_order)
 
@@ -58,7 +58,18 @@ class Scene:
         lane = np.full(len(names), -1)
         lane[order] = np.arange(len(order))
         lanes = [names[resource] for resource in order.tolist()]
-        return self._chart(lanes, np.linspace(0, 1, len(lanes) + 1), lane, lane)
+        chart = self._chart(lanes, np.linspace(0, 1, len(lanes) + 1), lane, lane)
+        tiers = tiers_of(chart.bars) if self.conflicts else None
+        return evolve(chart, links=self._links(chart.middles[lane]), tiers=tiers)
+
+    def _links(self, position: Floats) -> Paths:
+        plan, main = self.plan, self._traffic.main_resource
+        here = plan.run[(main[plan.run] >= 0) & (plan.following[plan.run] >= 0)]
+        here = here[main[plan.following[here]] >= 0]
+        onward = plan.following[here]
+        time = plan.start[onward].astype(float)
+        pairs = np.column_stack((time, position[main[here]], time, position[main[onward]]))
+        return Paths(pairs, here, self._traffic.train[here])
 
     def _by_train(self) -> BlockChart:
         """For a graph that names no sections: a lane for each train, a bar for each node."""

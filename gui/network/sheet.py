@@ -17,6 +17,7 @@ from ..diagram.labels import RING, paint_rings
 from ..diagram.legend import LONG, SHORT, Entry, Legend
 from ..diagram.room import Room
 from ..diagram.style import PLAN_DASHES, Look, faded, pen
+from ..diagram.ties import paint_ties
 from . import axes, bars, labels
 from .bars import InView
 from .chart import BlockChart
@@ -24,6 +25,7 @@ from .conflicts import SIGNS, kind_name
 
 _ROOM_FOR_A_SIGN = 4500
 _MOST_LIT = 12
+_TALLEST_LANE = 110
 
 
 @frozen
@@ -70,9 +72,15 @@ def render_sketch(chart: BlockChart, size: QSize, palette: QPalette, ratio: floa
 
 def conflict_areas(chart: BlockChart, frame: Frame) -> tuple[Ints, Floats]:
     """The numbers of the conflicts in view, and their boxes in pixels."""
-    seen, boxes = frame.boxes(chart.conflict_boxes, 1.5, 1.5)
+    seen, boxes = frame.boxes(chart.conflict_boxes, 2.5, 2.5)
     is_roomy = len(seen) * _ROOM_FOR_A_SIGN / 3 < frame.area
-    return frame.boxes(chart.conflict_boxes, 5, 5) if is_roomy else (seen, boxes)
+    if is_roomy:
+        seen, boxes = frame.boxes(chart.conflict_boxes, 5, 5)
+    if not chart.is_route:
+        middle = frame.p(chart.conflict_boxes[seen, 1::2].mean(axis=1))
+        reach = bars.bar_height(chart, frame) / 2 + 5
+        boxes[:, 1::2] = boxes[:, 1::2].clip((middle - reach)[:, None], (middle + reach)[:, None])
+    return seen, boxes
 
 
 def _ring_spots(chart: BlockChart, frame: Frame) -> list[tuple[str, QPointF]]:
@@ -112,6 +120,7 @@ def _entries(chart: BlockChart, options: DiagramOptions, look: Look) -> list[Ent
         entries.append(Entry(QCoreApplication.translate("Network", "Forecast"), LONG, sample))
     if len(chart.rival):
         entries.append(Entry(chart.rival_name, SHORT, partial(_swatch, None, look.mark)))
+    entries += legend.tie_entries(chart.ties, look)
     if chart.rings:
         entries.append(legend.ring_entry())
     windows = (False, chart.slowings), (True, chart.closures)
@@ -132,6 +141,8 @@ class BlockSheet:
         self._end_room = 30.0 if look.paper else 8.0
         foot = self._scale * look.paper + self._legend.height + 3
         self.plot = rect.adjusted(self._axis.depth, self._scale, -self._end_room, -foot)
+        if not chart.is_route:
+            self.plot.setHeight(min(self.plot.height(), len(chart.lanes) * _TALLEST_LANE))
         self.plot.setSize(self.plot.size().expandedTo(QSizeF(20, 40)))
 
     def frame(self, window: Window) -> Frame:
@@ -161,10 +172,12 @@ class BlockSheet:
         time_axis.paint_horizon(work, chart)
         for boxes, closed in ((chart.slowings, False), (chart.closures, True)):
             areas.paint_restriction_boxes(work, frame.boxes(boxes, 2, 2)[1], closed)
+        bars.paint_links(work, chart, seen)
         bars.paint_bars(work, chart, seen, np.arange(len(seen.rows)))
         bars.paint_lines(work, chart, seen, self.options.plan)
-        if lit and not (chart.is_route and seen.is_roomy):
-            work.painter.fillRect(frame.plot, faded(look.ground, 0.3 if seen.height >= 6 else 0.62))
+        is_drowned = seen.height < 3 and bool(chart.conflicts) and self.options.conflicts
+        if is_drowned or (lit and not (chart.is_route and seen.is_roomy)):
+            work.painter.fillRect(frame.plot, faded(look.ground, 0.3 if seen.height >= 6 else 0.5))
         for train in lit:
             bars.paint_lit_train(work, chart, seen, train)
         bars.paint_waits(work, chart, seen)
@@ -172,31 +185,37 @@ class BlockSheet:
         work.boxes(rival, None, pen(look.mark, 1.5 if seen.height >= 6 else 1 / work.ratio))
         taken = self._paint_conflicts(work, selection.conflict)
         tags = [tag for train in lit for tag in labels.paint_name_tag(work, chart, seen, train)]
+        tags += paint_ties(work, chart.ties, chart.middles)
         rings = _ring_spots(chart, frame)
         paint_rings(work, [spot for _, spot in rings])
         for text, spot in rings:
+            tags.append(QRectF(spot.x() - RING, spot.y() - RING, 2 * RING, 2 * RING))
             tags.append(work.chip(spot + QPointF(RING + 9, -RING), text, look.mark, frame.plot))
         if self.options.labels and seen.is_roomy:
             taken = np.vstack((taken, rows_of_four([tag.getCoords() for tag in tags])))
             named = labels.paint_names_inside(work, chart, seen, taken)
             with Room(frame.plot) as room:
                 room.take_boxes(taken if chart.is_route else np.vstack((taken, seen.boxes, rival)))
-                room.take_lines(seen.lines.pairs)
+                room.take_boxes(frame.boxes(chart.closures)[1])
+                room.take_lines(np.vstack((seen.lines.pairs, frame.lines(chart.links.pairs)[1])))
                 labels.paint_names_beside(work, chart, seen, room, np.append(named, lit))
 
     def _paint_conflicts(self, work: Brushwork, selected: NetworkConflict | None) -> Floats:
-        """Gives the boxes that they and their signs cover."""
+        """Gives the boxes in which they leave no room for a name."""
         chart, frame, red = self.chart, work.frame, work.look.conflict
         if not self.options.conflicts:
             return rows_of_four([])
         numbers, boxes = conflict_areas(chart, frame)
+        is_tall = frame.per_line > 24 * len(chart.lanes)
         if len(numbers) * _ROOM_FOR_A_SIGN / 3 < frame.area:
-            work.boxes(boxes, faded(red, 0.5), pen(red, 1))
+            work.boxes(boxes, faded(red, 0.16 if is_tall else 0.45), pen(red, 1))
         else:
             work.boxes(boxes, red)
         signs: list[QRectF] = []
         if len(numbers) * _ROOM_FOR_A_SIGN < frame.area:
-            for number, spot in zip(numbers.tolist(), bars.centres(boxes), strict=True):
+            tops = boxes[:, [0, 1, 2, 1]] if is_tall else boxes
+            for number, spot in zip(numbers.tolist(), bars.centres(tops), strict=True):
+                spot.setY(max(spot.y(), frame.p_min + areas.SIGN / 2))
                 square = QRectF(0, 0, areas.SIGN, areas.SIGN)
                 square.moveCenter(spot)
                 if not any(map(square.intersects, signs)):
@@ -208,4 +227,6 @@ class BlockSheet:
         if (box := self.chart.box_of(selected)) is not None:
             for corners in frame.boxes(box, areas.SIGN, areas.SIGN)[1].tolist():
                 areas.paint_conflict_frame(work, frame.rect(*corners))
-        return np.vstack((boxes, rows_of_four([sign.getCoords() for sign in signs])))
+        return np.vstack(
+            (boxes[:0] if is_tall else boxes, rows_of_four([sign.getCoords() for sign in signs]))
+        )

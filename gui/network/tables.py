@@ -1,4 +1,4 @@
-"""The trains of a network beside the way of the selected one."""
+"""The trains of a network beside the route of the selected one."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLabel, QSizePolicy, QSplitter, QVBoxLayout, QWidget
@@ -26,8 +26,8 @@ class NetworkTables(QSplitter):
         self._about, self._heading = _heading(), _heading()
         self.trains.show_heading(self._about)
         self.visits = Rows(self._columns())
-        self.visit_table = Table(self.visits, self.tr("The way of the selected train"))
-        self.visit_table.empty_text = self.tr("Select a train to see its way and its times.")
+        self.visit_table = Table(self.visits, self.tr("Route of the selected train"))
+        self.visit_table.empty_text = self.tr("Select a train to see its route and its times.")
         self._heading.setFixedHeight(self.trains.filter.sizeHint().height() + 10)
         way = QWidget()
         layout = QVBoxLayout(way)
@@ -47,7 +47,7 @@ class NetworkTables(QSplitter):
         self.trains.view.setColumnHidden(DELAY_COLUMN, not network.has_entrance_delays)
         hint = self.tr("Trains. Type an entrance delay to make one late.")
         self._about.setText(hint if network.has_entrance_delays else self.tr("Jobs"))
-        self.show_way(None, None)
+        self.show_route(None, None)
 
     def current_train(self) -> int | None:
         rows, current = self.trains.view.selected_rows(), self.trains.view.current_row()
@@ -60,14 +60,14 @@ class NetworkTables(QSplitter):
         view.go_to(view.currentIndex().siblingAtColumn(DELAY_COLUMN))
         view.edit(view.currentIndex())
 
-    def show_way(self, plan: NetworkPlan | None, train: int | None) -> None:
+    def show_route(self, plan: NetworkPlan | None, train: int | None) -> None:
         if plan is None or train is None:
-            self._heading.setText(self.tr("Way"))
+            self._heading.setText(self.tr("Route"))
             self.visits.set_rows(())
             return
         name = plan.instance.traffic.train_names[train]
         name = self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideRight, 150)
-        self._heading.setText(self.tr("The way of {0} in the chart").format(name))
+        self._heading.setText(self.tr("Route of {0}, as it is drawn").format(name))
         self.visits.set_rows(visits(plan, train))
         self.visit_table.fit_columns()
 

@@ -29,13 +29,13 @@ class BlockView(ChartView):
         return self.surface.chart
 
     def set_chart(self, chart: BlockChart | None) -> None:
-        """The view stays where it is, except for the first chart after none."""
-        is_first, self.surface.chart = self.chart is None, chart
+        """The view stays where it is, unless it showed everything and now would not."""
+        before, self.surface.chart = self.chart, chart
         self.surface.select(self.surface.selection if chart else Selection())
         if chart is not None:
             self._camera.shortest = chart.shortest_view
             self._camera.set_whole(chart.whole())
-            if is_first:
+            if before is None or (self._shows_all(before) and not self._shows_all(chart)):
                 self.fit()
         self._scroller.follow()
 
@@ -77,6 +77,10 @@ class BlockView(ChartView):
     def show_whole_run(self, train: int) -> None:
         if self.chart and len(own := self.chart.lines.of(train).pairs):
             self._camera.show(self.chart.around(own[:, 0].min(), own[:, 2].max(), 0.4))
+
+    def _shows_all(self, chart: BlockChart) -> bool:
+        (start, end, low, high), (first, last) = self._camera.window, chart.extent
+        return start <= first and last <= end and high - low > 0.999
 
     def _announce(self, selection: Selection) -> None:
         self.conflict_selected.emit(selection.conflict)

@@ -7,6 +7,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPalette
 from PySide6.QtWidgets import (
     QHBoxLayout,
+    QHeaderView,
     QPushButton,
     QSplitter,
     QStyledItemDelegate,
@@ -54,7 +55,11 @@ class DelaysPage(PickedPlanPage[Alternative]):
         details = QSplitter(childrenCollapsible=False)
         details.addWidget(_under(self.wait_table, self.wait_heading, self.every_wait))
         details.addWidget(self._rerouted)
-        details.setSizes([5600, 4400])
+        details.setSizes([5200, 4800])
+        for column in (2, 3):
+            self.rerouting_table.horizontalHeader().setSectionResizeMode(
+                column, QHeaderView.ResizeMode.Stretch
+            )
         for table in (self.wait_table, self.rerouting_table):
             table.allow_sorting(0, Qt.SortOrder.AscendingOrder)
         self.lay_out(None, _under(self.train_table, self.chooser, self.summary), details, 0.5)

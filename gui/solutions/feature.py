@@ -12,7 +12,7 @@ from meetpass.line.adoption import adopt
 from ..actions import action
 from ..diagram import DiagramContent, DiagramOptions
 from ..document import Document
-from ..document.subject import AnyResult, has_trains
+from ..document.subject import AnyResult, has_trains, title_of
 from ..editors.table.balloon import sentence
 from .alternatives import Alternatives
 from .compare_lines import LineComparePage
@@ -83,7 +83,7 @@ class SolutionsFeature(QObject):
         return self._shown
 
     def shown_title(self) -> str:
-        parts = [self._document.subject.name]
+        parts = [title_of(self._document.subject)]
         if (plan := self.alternatives.picked) is not None:
             name = self.tr("{0} (stale)") if self.alternatives.is_stale else "{0}"
             parts.append(name.format(plan.name))

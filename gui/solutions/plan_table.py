@@ -60,7 +60,9 @@ class PlanTable(Table):
             max(map(measure, [*column.title.split("\n"), *map(column.text, self.plans.rows)])) + 8
             for column in self.plans.columns
         ]
-        share, rest = divmod(max(self.viewport().width() - sum(needs), 0), len(needs) or 1)
+        share, rest = divmod(
+            max(self.viewport().width() - sum(needs), -len(needs)), len(needs) or 1
+        )
         for number, need in enumerate(needs):
             self.setColumnWidth(number, need + share + (number < rest))
 
@@ -70,6 +72,10 @@ class PlanTable(Table):
         def figure(title: str, text: Callable[[Alternative], str], tip: str) -> Column[Alternative]:
             return Column(title, text, align=RIGHT, tip=tip, roles=about)
 
+        def delay(title: str, of: Callable[[Alternative], int], tip: str) -> Column[Alternative]:
+            roles = {**about, Role.COPY: lambda plan: plan.figures.delay(of(plan))}
+            return Column(title, lambda p: p.figures.brief_delay(of(p)), None, RIGHT, tip, roles)
+
         return [
             Column(self.tr("Plan"), lambda plan: plan.short_name, align=LEFT, roles=about),
             figure(
@@ -77,14 +83,14 @@ class PlanTable(Table):
                 lambda plan: plan.cost_text,
                 self.tr("The value of the objective."),
             ),
-            figure(
+            delay(
                 self.tr("Total\ndelay"),
-                lambda plan: plan.figures.delay(plan.standing.total_delay),
+                lambda plan: plan.standing.total_delay,
                 self.tr("How late all trains together end their runs."),
             ),
-            figure(
+            delay(
                 self.tr("Worst\ndelay"),
-                lambda plan: plan.figures.delay(plan.standing.worst_delay),
+                lambda plan: plan.standing.worst_delay,
                 self.tr("How late the latest train ends its run."),
             ),
             figure(

@@ -49,6 +49,8 @@ class Words(QObject):
         if not standing.extra_cost:
             return self.tr("Gap {0}").format(percent_text(standing.gap))
         best = plan.solution.cost - standing.extra_cost
+        if standing.extra_cost >= 10 * best >= 10_000:
+            return f"×{plan.solution.cost / best:.0f}"
         if standing.extra_cost >= 10 * best:
             return f"+{plan.figures.cost(standing.extra_cost)}"
         return f"+{percent_text(standing.extra_cost / best)}"

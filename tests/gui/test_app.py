@@ -34,6 +34,15 @@ def test_export_needs_no_display(tmp_path):
     assert (tmp_path / "out.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_export_takes_the_kind_of_a_job_shop(tmp_path):
+    (tmp_path / "shop.txt").write_text("2 2\n0 3  1 3\n1 3  0 3\n")
+    outcome = command(
+        tmp_path / "shop.txt", "--jobshop", "blocking", "--export", tmp_path / "a.pdf"
+    )
+    assert (outcome.returncode, outcome.stderr) == (0, "")
+    assert "cost 12.00" in outcome.stdout
+
+
 @pytest.mark.parametrize(
     ("content", "out", "words"),
     [("{", "out.svg", "cut off"), ("{", "out.doc", ".png, .svg or .pdf")],

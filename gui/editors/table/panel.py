@@ -91,6 +91,7 @@ class SheetPanel(QWidget):
         self.filter.clear()
         self.view.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
         self.view.widths.start_over()
+        self.view.scrollToTop()
 
     def _leave_filter(self) -> None:
         self.filter.clear()
