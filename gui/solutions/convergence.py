@@ -24,6 +24,19 @@ class _SecondsAxis(pg.AxisItem):  # type: ignore[misc]
         return [f"{round(value, 6):g} s" for value in values]
 
 
+def held_still(plot: pg.PlotWidget) -> pg.PlotItem:
+    """Its item, with plain axes, and with no range but the one that it is given."""
+    item = plot.getPlotItem()
+    item.setMouseEnabled(x=False, y=False)
+    item.hideButtons()
+    item.disableAutoRange()
+    item.setContentsMargins(4, 10, 16, 2)
+    for side in ("left", "bottom"):
+        item.getAxis(side).enableAutoSIPrefix(False)
+        item.getAxis(side).setStyle(maxTickLevel=1, maxTextLevel=1, tickLength=4)
+    return item
+
+
 class ConvergenceChart(QWidget):
     def __init__(self) -> None:
         super().__init__()
@@ -34,14 +47,7 @@ class ConvergenceChart(QWidget):
         self.plot.setAccessibleName(self.tr("Best cost and bound over time"))
         self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.plot.setMinimumHeight(90)
-        item = self.plot.getPlotItem()
-        item.setMouseEnabled(x=False, y=False)
-        item.hideButtons()
-        item.disableAutoRange()
-        item.setContentsMargins(4, 10, 16, 2)
-        for side in ("left", "bottom"):
-            item.getAxis(side).enableAutoSIPrefix(False)
-            item.getAxis(side).setStyle(maxTickLevel=1, maxTextLevel=1, tickLength=4)
+        item = held_still(self.plot)
         self.cost, self.bound = pg.PlotCurveItem(antialias=True), pg.PlotCurveItem(antialias=True)
         self._gap = pg.FillBetweenItem(self.cost, self.bound)
         self._rule = pg.InfiniteLine(angle=0)

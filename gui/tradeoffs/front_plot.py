@@ -11,6 +11,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent
 from meetpass.decision.results import FrontPoint
 
 from ..diagram.style import Look, faded
+from ..solutions.convergence import held_still
 
 _REACH = 24
 """A click within this many pixels picks a point."""
@@ -36,14 +37,7 @@ class FrontPlot(pg.PlotWidget):  # type: ignore[misc]
         self.setAccessibleName(self.tr("Front of cost against connections"))
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumSize(220, 130)
-        item = self.getPlotItem()
-        item.setMouseEnabled(x=False, y=False)
-        item.hideButtons()
-        item.disableAutoRange()
-        item.setContentsMargins(4, 10, 16, 4)
-        for side in ("left", "bottom"):
-            item.getAxis(side).enableAutoSIPrefix(False)
-            item.getAxis(side).setStyle(maxTickLevel=1, maxTextLevel=1, tickLength=4)
+        item = held_still(self)
         self._stairs, self._all = pg.PlotCurveItem(), pg.InfiniteLine(angle=0)
         self._points = pg.ScatterPlotItem(size=9, antialias=True)
         self._ring = pg.ScatterPlotItem(size=19, antialias=True)
