@@ -18,11 +18,9 @@ from meetpass.line.calls import ARRIVAL, DEPARTURE, Ints
 from meetpass.line.model import Line
 from meetpass.line.parts import Closure, Meetpoint, Segment, SpeedRestriction, Window
 from meetpass.line.pin_arcs import Arc
-from meetpass.search.problem import CLOSED, END_OF_TIME, NONE, Resources, Uses, Windows
+from meetpass.search.problem import CLOSED, END_OF_TIME, NONE, UNRANKED, Resources, Uses, Windows
 
 _MOST_COPIES = 2_000
-_PLAIN_CHOICE = 3
-"""As a rule: which of its arcs holds makes no other solution."""
 
 
 def _grouped(rows: Ints, places: Ints, count: int) -> list[Ints]:
@@ -173,7 +171,7 @@ class ResourceBuilder:
     def add_choice(self, arcs: Sequence[Arc]) -> None:
         """One of two arcs must hold, inside the horizon or not."""
         tail, head, lag = np.array(arcs).T
-        self._add((tail, head, 0, lag), ordered=True, rule=_PLAIN_CHOICE)
+        self._add((tail, head, 0, lag), ordered=True, rule=UNRANKED)
 
     def _add(
         self,
