@@ -24,8 +24,8 @@ def packages() -> list[str]:
 
 
 def kernel() -> list[Extension]:
-    """Every module of the kernel that has C declarations beside it."""
-    sources = [path.with_suffix(".py") for path in Path("meetpass/search/kernel").glob("*.pxd")]
+    """Every module that has C declarations beside it."""
+    sources = [path.with_suffix(".py") for path in Path("meetpass").rglob("*.pxd")]
     extensions = [
         Extension(
             ".".join(source.with_suffix("").parts),
@@ -62,6 +62,7 @@ setup(
     package_dir=FOLDERS,
     package_data={
         "meetpass": ["py.typed"],
+        "meetpass.passengers": ["*.pxd"],
         "meetpass.search.kernel": ["*.pxd"],
         "meetpass.schedules": ["*.json"],
         "meetpass_gui.resources": ["**/*.svg", "**/*.png", "**/*.qss", "**/*.qm"],

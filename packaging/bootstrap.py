@@ -107,6 +107,7 @@ def install_system_packages() -> None:
 def fingerprint() -> str:
     """Changes whenever the dependencies or the kernel must be installed again."""
     kernel = sorted((ROOT / "meetpass/search/kernel").glob("*.p[xy]*"))
+    kernel += sorted((ROOT / "meetpass/passengers").glob("kernel.p[xy]*"))
     digest = hashlib.sha256(f"{ROOT} {sys.version}".encode())
     for path in (ROOT / "pyproject.toml", ROOT / "setup.py", *kernel):
         digest.update(path.name.encode() + path.read_bytes())

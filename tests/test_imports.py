@@ -17,10 +17,11 @@ LAYERS = {
     "line": 3,
     "network": 4,
     "decision": 5,
-    "formats": 6,
-    "exchange": 7,
-    "dispatch": 7,
-    "cli": 8,
+    "passengers": 6,
+    "formats": 7,
+    "exchange": 8,
+    "dispatch": 8,
+    "cli": 9,
 }
 QT = ("PySide6", "shiboken6", "pyqtgraph", "meetpass_gui", "gui")
 SOURCES = sorted((ROOT / "meetpass").rglob("*.py"))

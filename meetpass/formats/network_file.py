@@ -19,7 +19,7 @@ from meetpass.formats.records import (
     to_json,
     with_both_times,
 )
-from meetpass.line.parts import Connection, Delay, SlowTrain
+from meetpass.line.parts import Connection, Delay, Demand, SlowTrain
 from meetpass.network import parts
 from meetpass.network.model import Network
 
@@ -94,13 +94,14 @@ def _read_train(entry: Any) -> parts.NetworkTrain:
     return from_json(parts.NetworkTrain, entry)
 
 
-_SINGLE_KEYS = ("format", "version", "name", "setup_s")
+_SINGLE_KEYS = ("format", "version", "name", "setup_s", "min_transfer_s")
 _LISTS: Lists = {
     "sections": ("section", _read_section, limits.MAX_LIST_ENTRIES),
     "routes": ("route", _read_route, limits.MAX_LIST_ENTRIES),
     "trains": ("train", _read_train, limits.MAX_TRAINS),
     "disturbances": ("disturbance", partial(read_by_kind, _DISTURBANCES), limits.MAX_LIST_ENTRIES),
     "connections": ("connection", partial(from_json, Connection), limits.MAX_LIST_ENTRIES),
+    "demand": ("demand", partial(from_json, Demand), limits.MAX_LIST_ENTRIES),
 }
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from meetpass import limits
 from meetpass.clock import format_time
 from meetpass.errors import InputError, place, quote, unknown
-from meetpass.line.parts import Train, Turnaround, Window
+from meetpass.line.parts import Demand, Train, Turnaround, Window
 from meetpass.line.pins import check_pin
 
 if TYPE_CHECKING:
@@ -39,10 +39,7 @@ def check_line(line: Line) -> None:
             line.call_number(connection.onward, connection.at)
             if connection.feeder == connection.onward:
                 raise InputError(f"train {connection.feeder} cannot connect to itself")
-    for number, demand in enumerate(line.demand, 1):
-        with place(f"demand {number}"):
-            line.meetpoint_number(demand.origin)
-            line.meetpoint_number(demand.destination)
+    check_demand(line.demand, names, "meetpoint")
     _check_turnarounds(line)
     _check_reports(line)
     for number, pin in enumerate(line.pins, 1):
@@ -53,6 +50,14 @@ def check_line(line: Line) -> None:
 def check_count(what: str, items: Sized, limit: int) -> None:
     if len(items) > limit:
         raise InputError(f"{len(items):,} {what} are more than the limit of {limit:,}")
+
+
+def check_demand(demand: Iterable[Demand], places: Iterable[str], what: str) -> None:
+    known = dict.fromkeys(places)
+    for number, entry in enumerate(demand, 1):
+        for name in (entry.origin, entry.destination):
+            if name not in known:
+                raise InputError(f"demand {number}: {unknown(what, name, known)}")
 
 
 def _check_sizes(line: Line) -> None:

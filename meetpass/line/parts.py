@@ -208,7 +208,7 @@ class Turnaround:
 
 @frozen
 class Demand:
-    """People at `origin` at `time` who travel to `destination`. No objective uses it yet."""
+    """People at `origin` at `time` who travel to `destination`."""
 
     origin: str = field(validator=fields.reference, metadata={"key": "from"})
     destination: str = field(validator=fields.reference, metadata={"key": "to"})

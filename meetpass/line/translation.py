@@ -18,7 +18,7 @@ def to_problem(line: Line, weights: Sequence[int], maximum: bool, until: int | N
     builder.add_segments()
     builder.add_meetpoints()
     builder.add_sections()
-    arcs = [arc for arc in _links(line) if not table.happened.flat[arc[1]]] + builder.arcs
+    arcs = [arc for arc in links(line) if not table.happened.flat[arc[1]]] + builder.arcs
     for pin in line.pins:
         for choice in pin_demands(line, pin):
             if len(choice) == 1:
@@ -68,7 +68,7 @@ def _fixed(line: Line, uses: Uses) -> Iterator[Arc]:
         yield event, len(time), -int(time[event])
 
 
-def _links(line: Line) -> Iterator[Arc]:
+def links(line: Line) -> Iterator[Arc]:
     for link in line.connections:
         if link.required:
             feeder, onward = (

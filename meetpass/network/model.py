@@ -10,8 +10,8 @@ from attrs import field, frozen
 
 from meetpass import fields, limits
 from meetpass.errors import InputError, fold, place, quote, unknown
-from meetpass.line.consistency import check_count, check_unique
-from meetpass.line.parts import Connection, weight_among
+from meetpass.line.consistency import check_count, check_demand, check_unique
+from meetpass.line.parts import Connection, Demand, weight_among
 from meetpass.line.timetable import OBJECTIVES
 from meetpass.network.costing import MAX_CONSECUTIVE_DELAY, Costing, consecutive_delay, tardiness
 from meetpass.network.instance import Instance
@@ -42,10 +42,12 @@ class Network(Instance):
     trains: tuple[NetworkTrain, ...] = field(default=(), converter=fields.as_tuple)
     disturbances: tuple[NetworkDisturbance, ...] = field(default=(), converter=fields.as_tuple)
     connections: tuple[Connection, ...] = field(default=(), converter=fields.as_tuple)
+    min_transfer_s: int = field(default=0, validator=seconds)
+    demand: tuple[Demand, ...] = field(default=(), converter=fields.as_tuple)
 
     def __attrs_post_init__(self) -> None:
         check_count("trains", self.trains, limits.MAX_TRAINS)
-        for what in ("sections", "routes", "disturbances", "connections"):
+        for what in ("sections", "routes", "disturbances", "connections", "demand"):
             check_count(f"entries in {what}", getattr(self, what), limits.MAX_LIST_ENTRIES)
         check_unique("section", (section.name for section in self.sections))
         check_unique("route", (route.name for route in self.routes))
@@ -53,7 +55,22 @@ class Network(Instance):
         _check_spelling("points", (name for s in self.sections for name in s.points))
         _check_spelling("stations", (s.station for s in self.sections if s.station))
         self._check_names()
+        check_demand(self.demand, self.stations, "station")
         _ = self.traffic
+
+    @cached_property
+    def stations(self) -> tuple[str, ...]:
+        """Those that have platforms, and the other sections in which trains stop."""
+        named = [section.station for section in self.sections if section.station]
+        stops = (self.station_of(stop.at) for train in self.trains for stop in train.stops)
+        return tuple(dict.fromkeys((*named, *stops)))
+
+    def station_of(self, stop: str) -> str:
+        return self._platforms.get(stop, stop)
+
+    @cached_property
+    def _platforms(self) -> dict[str, str]:
+        return {section.name: section.station for section in self.sections if section.station}
 
     @cached_property
     def traffic(self) -> Traffic:

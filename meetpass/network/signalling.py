@@ -13,7 +13,7 @@ from meetpass.line.parts import Connection, Delay, SlowTrain
 from meetpass.network.building import OperationsBuilder, columns, precedences
 from meetpass.network.operations import CLOSED, NO_DEADLINE, Restrictions
 from meetpass.network.parts import Section, SlowSection
-from meetpass.network.traffic import Dues, Traffic, in_order_of_time
+from meetpass.network.traffic import Dues, StopPoints, Traffic, in_order_of_time
 from meetpass.network.train_run import TrainRun
 
 if TYPE_CHECKING:
@@ -37,6 +37,7 @@ class _Layout:
         self._labels: list[str] = []
         self._forecast: list[tuple[int, int]] = []
         self._dues: list[tuple[int, int, int]] = []
+        self._stops: list[list[StopPoints]] = []
         self._departures: list[tuple[int, int, int]] = []
 
     def traffic(self) -> Traffic:
@@ -80,6 +81,7 @@ class _Layout:
             forecast=in_order_of_time(*columns(self._forecast, 2)),
             dues=Dues.of(self._dues),
             departures=Dues.of(self._departures),
+            stops=self._stops,
             connections=[precedences(rows) for rows in connections],
         )
 
@@ -99,8 +101,11 @@ class _Layout:
         self._forecast += zip((first + n for n in graph.planned), forecast, strict=True)
         self._dues += ((first + n, planned, alone) for n, planned, alone in run.dues(forecast))
         alone = dict(zip(graph.planned, forecast, strict=True))
+        self._stops.append([])
         for number, stop in enumerate(train.stops):
             leaving = run.departures(number)
+            platforms = [(first + n, run.arrival_lag(n)) for n in run.platforms(number)]
+            self._stops[-1].append(StopPoints(platforms, [first + n for n in leaving]))
             time = min(alone[n] for n in leaving if n in alone)
             self._departures += ((first + n, stop.departure, time) for n in leaving)
 

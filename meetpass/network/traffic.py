@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from attrs import Factory, field, frozen
@@ -24,6 +25,12 @@ class Dues:
         return Dues(*columns(rows, 3))
 
 
+class StopPoints(NamedTuple):
+    platforms: list[tuple[int, int]]
+    """Operations, each with the time from its start to the train's arrival."""
+    departures: list[int]
+
+
 @frozen(kw_only=True, eq=False, repr=False)
 class Traffic:
     operations: Operations
@@ -37,6 +44,8 @@ class Traffic:
     dues: Dues = field(factory=lambda: Dues.of(()))
     departures: Dues = field(factory=lambda: Dues.of(()))
     """The operations that start when a train leaves a stop."""
+    stops: Sequence[Sequence[StopPoints]] = ()
+    """For each train of a network file."""
     connections: Sequence[Precedences] = ()
     """For each connection of a network file, required or not, the arcs that keep it."""
     occupation: Holds = field(

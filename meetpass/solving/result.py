@@ -82,7 +82,7 @@ class ResultOf(Generic[S]):
 
 
 def relative_gap(cost: float, lower_bound: float) -> float:
-    return max(0.0, cost - lower_bound) / cost if cost else 0.0
+    return max(0.0, cost - lower_bound) / abs(cost or lower_bound or 1)
 
 
 def extend_history(history: list[Milestone], progress: ProgressOf[Costed]) -> None:

@@ -67,7 +67,7 @@ class Courses:
 
     def ranges(self, limits: Iterable[Limit]) -> Ranges:
         """Some best plan within the limits lies inside them, if there is any."""
-        late = np.full(len(self.release), self._horizon)
+        late = np.full(len(self.release), self.horizon)
         late[self._past] = self.release[self._past]
         arcs = self._problem.arcs
         is_deadline = arcs.head == len(late) - 1
@@ -86,7 +86,7 @@ class Courses:
         with np.errstate(divide="ignore", invalid="ignore"):
             seconds = np.where(terms.rate > 0, np.floor(room / terms.rate), np.inf)
         latest = terms.due + np.where(room < 0, -1, seconds)
-        return np.minimum(latest, self._horizon).astype(np.int64)
+        return np.minimum(latest, self.horizon).astype(np.int64)
 
     def around(self, seconds: Ints, radii: Ints, within: Ranges) -> Ranges:
         """Each train no farther than its radius from these times, where they mean something."""
@@ -110,7 +110,7 @@ class Courses:
         return Ranges(early, np.where(self.is_certain, latest, np.maximum(latest, early)))
 
     @cached_property
-    def _horizon(self) -> int:
+    def horizon(self) -> int:
         """Past all fixed times, a gap that no arc spans can be closed with no indicator rising."""
         problem, bits = self._problem, self._problem.tick_bits
         uses, arcs, origin = problem.uses, problem.arcs, len(problem.release)

@@ -1,0 +1,102 @@
+"""The objective `passenger-delay` of `solve`."""
+
+from collections.abc import Callable, Mapping
+from threading import Event
+from typing import Any
+
+from meetpass.decision.marks import Subject
+from meetpass.decision.methods import MILP, search_options
+from meetpass.decision.outcomes import AnyResult, AnySolution, result_of, solution_of
+from meetpass.decision.scoring import Scoring
+from meetpass.errors import InputError
+from meetpass.line.model import Line
+from meetpass.line.result import Progress
+from meetpass.network.model import Network
+from meetpass.network.result import NetworkProgress
+from meetpass.passengers.managing import manage
+from meetpass.passengers.options import PASSENGER_DELAY, STRANDED_PENALTY_MIN, ManagementOptions
+from meetpass.passengers.results import DelayManagement
+
+_NOT_FOR_PASSENGERS = {
+    "horizon": "a horizon",
+    "limits": "a limit",
+    "different_within": "a margin for different solutions",
+}
+_MOST_NAMED = 5
+
+
+def solve_for_passengers(
+    subject: Subject,
+    given: Mapping[str, Any],
+    on_progress: Callable[[Any], object] | None,
+    stop: Event | None,
+) -> AnyResult:
+    """`given` are the keywords of `meetpass.solve`."""
+    if not isinstance(subject, Line | Network):
+        raise InputError(f"{subject.kind} has no passengers")
+    progress_type: Any = Progress if isinstance(subject, Line) else NetworkProgress
+    shown: dict[object, AnySolution] = {}
+
+    def solution(found: DelayManagement) -> AnySolution | None:
+        if found.best is not None and found.best not in shown:
+            shown[found.best] = solution_of(found.best.areas[0], found.best.cost)
+        return shown.get(found.best)
+
+    def report(found: DelayManagement) -> None:
+        if on_progress is not None:
+            figures = {"seconds": found.seconds, "lower_bound": found.lower_bound, "nodes": 0}
+            on_progress(progress_type(best=solution(found), **figures))
+
+    found = manage(subject, _options(given), report, stop)
+    report(found)
+    return as_result(found, Scoring(**{key: given[key] for key in given.keys() & {"weights"}}))
+
+
+def _options(given: Mapping[str, Any]) -> ManagementOptions:
+    search = search_options({k: v for k, v in given.items() if k != "stranded_penalty"})
+    for key, words in _NOT_FOR_PASSENGERS.items():
+        if given.get(key) not in (None, {}):
+            raise InputError(f"{words} does not apply to {PASSENGER_DELAY}")
+    if search.solutions > 1:
+        raise InputError(f"{PASSENGER_DELAY} gives one solution, not {search.solutions}")
+    if given.get("method", "auto") not in ("auto", "exact", MILP):
+        raise InputError(f"{PASSENGER_DELAY} needs the method auto, exact or milp")
+    return ManagementOptions(
+        stranded_penalty=given.get("stranded_penalty", STRANDED_PENALTY_MIN),
+        time_limit=search.seconds,
+        threads=search.threads,
+        seed=search.seed,
+    )
+
+
+def as_result(found: DelayManagement, scoring: Scoring) -> AnyResult:
+    """Of a line or a network, as `solve` gives it."""
+    assert isinstance(found.subject, Line | Network)
+    best = found.best
+    return result_of(
+        found.subject,
+        PASSENGER_DELAY,
+        scoring,
+        status=found.status,
+        lower_bound=found.lower_bound,
+        seconds=found.seconds,
+        solutions=() if best is None else (solution_of(best.areas[0], best.cost),),
+        ranking_proved=found.status == "optimal",
+        stopped=found.stopped,
+        note=" ".join(remarks(found)),
+        conditions={"stranded_penalty": found.options.stranded_penalty},
+    )
+
+
+def remarks(found: DelayManagement) -> list[str]:
+    """What the user should know beside the figures, in sentences."""
+    sentences = [found.note] if found.note else []
+    if found.best is not None and (stranded := found.best.figures.stranded):
+        sentences.append(
+            f"Passengers left with no journey: {stranded:,g}. "
+            f"Each counts as {found.options.stranded_penalty:g} min late."
+        )
+    sentences += [f"Left out: {reason}." for reason in found.impossible[:_MOST_NAMED]]
+    if more := len(found.impossible[_MOST_NAMED:]):
+        sentences.append(f"More entries of the demand are left out like these: {more:,}.")
+    return sentences
