@@ -98,12 +98,14 @@ class MainWindow(QMainWindow):
         menus.append(self._menu(self.tr("&Line"), workspace.commands.line_menu))
         menus.append(self._menu(self.tr("&Train"), workspace.commands.train_menu))
         menus.append(self._menu(self.tr("&Solve"), workspace.solutions.actions))
+        menus.append(self._menu(self.tr("&Dispatch"), workspace.dispatch.menu))
         bar.addMenu(HelpMenu(self))
         self._needing_work = [*files.needing_work, *view.needing_work]
         self._needing_work += [menu.menuAction() for menu in menus]
         self._for_lines = [
             menus[1].menuAction(),
             menus[2].menuAction(),
+            menus[-1].menuAction(),
             workspace.commands.add_train,
             files.export,
         ]
@@ -164,11 +166,18 @@ class MainWindow(QMainWindow):
         self.files.settling.connect(self.workspace.finish_editing)
         self.workspace.totals_changed.connect(self._follow_state)
         self.files.saved.connect(lambda text: self.statusBar().showMessage(text, _MESSAGE_MS))
+        self.workspace.dispatch.day_left_open.connect(self._offer_the_day)
         self.document.replaced.connect(self._follow_work)
         self.document.state_changed.connect(self._follow_state)
         self.document.subject_changed.connect(lambda: self.notices.withdraw("edit"))
         editing.side_effect.connect(lambda text: self.notices.post("edit", text, undo))
         editing.refused.connect(lambda text: self.notices.post("edit", sentence(text)))
+
+    def _offer_the_day(self, is_left_open: bool) -> None:
+        self.notices.withdraw("day")
+        if is_left_open:
+            offer = self.tr("Go On with It…"), self.workspace.dispatch.resume
+            self.notices.post("day", self.tr("A day on this line has not been ended."), offer)
 
     def _restore_layout(self) -> None:
         geometry = QSettings().value(_GEOMETRY)

@@ -18,6 +18,7 @@ from .diagram import (
     printable_diagram,
 )
 from .diagram.chart_view import ChartView
+from .dispatch import DispatchTab
 from .document import Document
 from .editors.commands import Commands
 from .editors.editing import Editing
@@ -46,6 +47,7 @@ class Workspace(QSplitter):
         self.tables = Tables(self.editing)
         self.solutions = SolutionsFeature(document, self)
         self.trade_offs = TradeOffsPage(self.solutions)
+        self.dispatch = DispatchTab(self.solutions)
         self.commands = Commands(self.tables)
         self.diagram = DiagramView()
         self.occupancy = OccupancyView()
@@ -54,6 +56,7 @@ class Workspace(QSplitter):
         self.content = self._forecast()
         self._shown_for: object = None
         self._desk: NetworkDesk | None = None
+        self._side_gave_way = False
         self._arrange()
         self._connect()
         self._show()
@@ -67,6 +70,7 @@ class Workspace(QSplitter):
         self.diagram.set_options(options)
         self.solutions.set_diagram_options(options)
         self.trade_offs.set_diagram_options(options)
+        self.dispatch.set_diagram_options(options)
         if self._desk is not None:
             self._desk.set_options(options)
 
@@ -85,7 +89,9 @@ class Workspace(QSplitter):
         if self.network is not None:
             return self.network.printable()
         self.finish_editing()
-        return printable_diagram(self.content, self.diagram.options())
+        is_dispatching = self.pages.currentWidget() is self.dispatch
+        of_the_day = self.dispatch.page.diagram.content() if is_dispatching else None
+        return printable_diagram(of_the_day or self.content, self.diagram.options())
 
     def finish_editing(self) -> None:
         (self.network.tables.trains.view if self.network else self.tables).finish_editing()
@@ -136,6 +142,7 @@ class Workspace(QSplitter):
         """Stop every thread."""
         self.solutions.shutdown()
         self.trade_offs.shut_down()
+        self.dispatch.shut_down()
         if self._desk is not None:
             self._desk.shut_down()
 
@@ -191,6 +198,8 @@ class Workspace(QSplitter):
         trade_offs = self.tr("Trade-offs"), self.trade_offs
         for title, page in [*own, *self.solutions.pages(), trade_offs]:
             self.pages.addTab(page, title)
+        if self.network is None:
+            self.pages.addTab(self.dispatch, self.tr("Dispatch"))
         self.side.removeTab(0)
         self.side.insertTab(0, (self.network or self).conflicts, "")
         self.rearranged.emit()
@@ -209,6 +218,15 @@ class Workspace(QSplitter):
         self.table_added.emit(desk.tables.trains)
         return desk
 
+    def _make_room_for_dispatch(self) -> None:
+        """That page has its own conflicts and plans."""
+        if self.pages.currentWidget() is self.dispatch:
+            self._side_gave_way = not self.side.isHidden()
+            self.side.hide()
+        elif self._side_gave_way:
+            self._side_gave_way = False
+            self.side.show()
+
     def _count_conflicts(self) -> None:
         shown = self.network.scene if self.network else self.content
         self.side.setTabText(
@@ -219,6 +237,8 @@ class Workspace(QSplitter):
     def _connect(self) -> None:
         diagram, commands = self.diagram, self.commands
         self._document.replaced.connect(self._start_over)
+        self.dispatch.wanted.connect(lambda: self.pages.setCurrentWidget(self.dispatch))
+        self.pages.currentChanged.connect(self._make_room_for_dispatch)
         self._document.subject_changed.connect(self._show)
         self.solutions.shown_changed.connect(self._show)
         self.solutions.diagram_wanted.connect(self.show_diagram)
@@ -245,7 +265,7 @@ class Workspace(QSplitter):
     def _forecast(self) -> DiagramContent:
         line = self._document.line
         return DiagramContent(
-            forecast(line), planned(line), self._document.conflicts, title=line.name
+            forecast(line), planned(line), self._document.conflicts, now=line.now, title=line.name
         )
 
     def _show(self) -> None:

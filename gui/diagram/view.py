@@ -27,7 +27,7 @@ class DiagramView(ChartView):
         super().__init__(parent)
         self._content: DiagramContent | None = None
         self._options = DiagramOptions()
-        surface = self.surface = EditingCanvas(self)
+        surface = self.surface = self.make_surface()
         self.hold(surface)
         surface.conflict_selected.connect(self.conflict_selected)
         surface.train_selected.connect(self.train_selected)
@@ -36,6 +36,9 @@ class DiagramView(ChartView):
         surface.stop_lengthened.connect(self.stop_lengthened)
         surface.delay_requested.connect(self.delay_requested)
         surface.closure_requested.connect(self.closure_requested)
+
+    def make_surface(self) -> EditingCanvas:
+        return EditingCanvas(self)
 
     def set_content(self, content: DiagramContent) -> None:
         """The view stays where it is, except for the first content and for the first trains."""

@@ -70,7 +70,12 @@ class LineAlternative(Alternative):
         """Drawn over the plan."""
         timetable, until = self.timetable, self.solution.conflict_free_until
         return DiagramContent(
-            timetable, planned(timetable.line), self.conflicts, until, title=title
+            timetable,
+            planned(timetable.line),
+            self.conflicts,
+            until,
+            timetable.line.now,
+            title=title,
         )
 
     def differences(self, other: "LineAlternative") -> list[Difference]:

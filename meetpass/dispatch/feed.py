@@ -29,7 +29,7 @@ class Feed:
     """With `is_whole`, nothing more will be written, so the last row needs no line break."""
 
     def __init__(self, path: Path, *, is_whole: bool = False) -> None:
-        self.path, self._is_whole = path, is_whole
+        self.path, self.is_whole = path, is_whole
         self.trouble = ""
         """Why the file could not be read the last time."""
         self.has_more = False
@@ -59,7 +59,7 @@ class Feed:
             self.has_more = False
             return []
         self.trouble, self.has_more = "", len(data) == _AT_ONCE
-        is_end = self._is_whole and not self.has_more
+        is_end = self.is_whole and not self.has_more
         if self._decoder is None:
             if len(data) < 4 and not is_end:
                 return []

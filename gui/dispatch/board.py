@@ -1,0 +1,142 @@
+"""The plans on the page: the day's proposal, or else the solutions or the timetable itself."""
+
+from concurrent.futures import CancelledError
+from functools import partial
+from threading import Event
+
+import numpy as np
+from attrs import define
+from PySide6.QtCore import QObject, Signal
+
+from meetpass.dispatch import Choice, Meeting, Order, Stability, find_meetings, list_orders
+from meetpass.dispatch.stability import study_stability
+from meetpass.line.model import Line
+from meetpass.line.options import Options
+from meetpass.line.result import Result, Solution
+from meetpass.line.timetable import Timetable, forecast
+
+from ..solutions.alternatives import Alternatives
+from ..solutions.errands import Errands
+from ..solutions.plans import LineAlternative
+from .loop import Loop
+
+# A study of the same times stands for this much of the day.
+_STUDY_LASTS_S = 600
+
+
+@define(eq=False)
+class Plan:
+    name: str
+    timetable: Timetable
+    solution: Solution | None = None
+    choice: Choice | None = None
+    known: Line | None = None
+    """The line with its reported delays, and no present moment."""
+    orders: tuple[Order, ...] | None = None
+    meetings: list[Meeting] | None = None
+    study: Stability | None = None
+
+    @property
+    def until(self) -> int | None:
+        return None if self.solution is None else self.solution.conflict_free_until
+
+    @property
+    def period(self) -> int:
+        return (self.timetable.line.now or 0) // _STUDY_LASTS_S
+
+
+class Board(QObject):
+    changed = Signal()
+    """There are other plans, or another is picked."""
+    filled = Signal()
+    """More is known of a plan."""
+
+    def __init__(self, alternatives: Alternatives, loop: Loop) -> None:
+        super().__init__(loop)
+        self._alternatives, self._loop = alternatives, loop
+        self.plans: list[Plan] = []
+        self.picked: Plan | None = None
+        self._errands, self._stop = Errands(self), Event()
+
+    @property
+    def costing(self) -> Options:
+        """How the plans' costs are counted."""
+        result = self._alternatives.result
+        if self._loop.day is None and isinstance(result, Result):
+            try:
+                return Options(objective=result.objective, weights=result.weights)
+            except ValueError:
+                return Options(weights=result.weights)
+        return self._loop.policy
+
+    def pick(self, plan: Plan) -> None:
+        if plan is not self.picked:
+            self.picked = plan
+            self.changed.emit()
+
+    def refresh(self) -> None:
+        before, picked = self.plans, self.picked
+        self.plans = self._of_the_day() if self._loop.day else self._of_the_timetable()
+        self.picked = self.plans[0] if self.plans else None
+        for plan in self.plans:
+            for old in before:
+                if self._loop.day and np.array_equal(old.timetable.times, plan.timetable.times):
+                    plan.study = old.study if old.period == plan.period else None
+                    plan.meetings = old.meetings
+                    if old is picked and old is not before[0]:
+                        self.picked = plan
+        self._fill()
+        self.changed.emit()
+
+    def shut_down(self) -> None:
+        self._stop.set()
+        self._errands.shutdown()
+
+    def _of_the_day(self) -> list[Plan]:
+        if (proposal := self._loop.proposal) is None:
+            return []
+        situation, plans = proposal.situation, []
+        for number, choice in enumerate(proposal.choices, 1):
+            name = self.tr("Alternative {0}").format(number - 1)
+            if number == 1:
+                name = self.tr("Proposed") if choice.changes else self.tr("In force")
+            elif choice.keeps_order:
+                name = self.tr("Same order")
+            solution = choice.solution
+            plans.append(
+                Plan(name, solution.timetable, solution, choice, situation.known, choice.orders)
+            )
+        return plans or [Plan(self.tr("Forecast"), situation.forecast, known=situation.known)]
+
+    def _of_the_timetable(self) -> list[Plan]:
+        alternatives, line = self._alternatives, self._alternatives.document.line
+        fresh = [] if alternatives.is_stale else alternatives.plans
+        plans = [
+            Plan(p.name, p.timetable, p.solution) for p in fresh if isinstance(p, LineAlternative)
+        ]
+        return plans or [Plan(self.tr("Timetable"), forecast(line))]
+
+    def _fill(self) -> None:
+        self._stop.set()
+        self._errands.cancel()
+        self._stop = Event()
+        for part in ("orders", "meetings", "study"):
+            for plan in self.plans:
+                if part == "meetings" or getattr(plan, part) is None:
+                    work = partial(_work_out, plan, part, self._stop)
+                    self._errands.send(work, partial(self._take, plan, part))
+
+    def _take(self, plan: Plan, part: str, value: object) -> None:
+        setattr(plan, part, value)
+        self.filled.emit()
+
+
+def _work_out(plan: Plan, part: str, stop: Event) -> object:
+    if part == "orders":
+        return () if plan.solution is None else tuple(list_orders(plan.solution))
+    if part == "meetings":
+        return find_meetings(plan.timetable, plan.until)
+    try:
+        return study_stability(plan.timetable, until=plan.until, stop=stop)
+    except CancelledError:
+        return None
