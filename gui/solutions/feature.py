@@ -147,7 +147,7 @@ class SolutionsFeature(QObject):
         if isinstance(editor := QApplication.focusWidget(), QLineEdit):
             editor.clearFocus()
         try:
-            options = self.panel.form.options()
+            options = self.panel.form.options(may_be_an_indicator=True)
         except InputError as error:
             self._fail(str(error))
             return

@@ -16,13 +16,15 @@ from PySide6.QtWidgets import (
 )
 
 from meetpass import limits
+from meetpass.decision.methods import IndicatorOptions
+from meetpass.decision.scoring import INDICATORS, PENALISED_DELAY, TRAVEL_TIME
 from meetpass.errors import InputError, quote
 from meetpass.line.options import Options
 from meetpass.line.parts import DEFAULT_WEIGHTS
 from meetpass.line.timetable import OBJECTIVES
 from meetpass.network.instance import Instance
 from meetpass.network.options import NetworkOptions
-from meetpass.solving.options import DEFAULT_TIME_LIMIT_S, InitialBound
+from meetpass.solving.options import DEFAULT_TIME_LIMIT_S, InitialBound, Method
 
 from .. import plain
 from .words import Words
@@ -64,22 +66,30 @@ class OptionsForm(QWidget):
         self._network, names = network, Words().objectives()
         with QSignalBlocker(self.objective):
             self.objective.clear()
-            for key in OBJECTIVES if network is None else network.objectives:
+            for key in dict.fromkeys((*self._own_objectives(), *INDICATORS)):
                 self.objective.addItem(names[key], key)
+            self.objective.insertSeparator(len(self._own_objectives()))
+            self.objective.setMaxVisibleItems(self.objective.count())
             if network is None:
                 kept = self.objective.findData(str(QSettings().value("solve/objective")))
                 self.objective.setCurrentIndex(max(kept, 0))
         self._arrange()
 
-    def options(self) -> AnyOptions:
+    def options(self, *, may_be_an_indicator: bool = False) -> AnyOptions:
         """Raises `InputError` for text that cannot be used, and unfolds the field it is in."""
-        is_search = self.method.currentData() != "heuristic"
+        kind: type[AnyOptions] = Options if self._network is None else NetworkOptions
+        if self.objective.currentData() not in self._own_objectives():
+            if not may_be_an_indicator:
+                text = self.tr("the objective “{0}” is only for Solve; choose one of the first")
+                raise InputError(text.format(self.objective.currentText()))
+            kind = IndicatorOptions
+        is_search = self._method() != "heuristic"
         is_varied = self._wants_alternatives() and self.variety.currentData() == "different"
         try:
-            return (Options if self._network is None else NetworkOptions)(
-                method=self.method.currentData(),
+            return kind(
+                method=self._method(),
                 objective=self.objective.currentData(),
-                solutions=self.solutions.value() if is_search else 1,
+                solutions=self.solutions.value() if self._wants_alternatives() else 1,
                 different_within=self.margin.value() if is_varied else None,
                 time_limit=(self.time_limit.value() or math.inf) if is_search else None,
                 horizon=(self.horizon.value() or None) if self._has_horizon() else None,
@@ -159,18 +169,30 @@ class OptionsForm(QWidget):
         self._fields[key] = field
         return field
 
+    def _own_objectives(self) -> tuple[str, ...]:
+        return OBJECTIVES if self._network is None else self._network.objectives
+
+    def _has_methods(self) -> bool:
+        """The MILP is the only one for travel time, and gives one plan."""
+        return bool(self.objective.currentData() != TRAVEL_TIME)
+
+    def _method(self) -> Method:
+        method: Method = self.method.currentData() if self._has_methods() else "auto"
+        return method
+
     def _wants_alternatives(self) -> bool:
-        return bool(self.method.currentData() != "heuristic" and self.solutions.value() > 1)
+        return self._has_methods() and self._method() != "heuristic" and self.solutions.value() > 1
 
     def _has_horizon(self) -> bool:
         return self._network is None or self._network.has_horizon
 
     def _has_weights(self) -> bool:
         has_priorities = self._network is None or self._network.has_priorities
-        return has_priorities and "weighted" in self.objective.currentData()
+        objective = self.objective.currentData()
+        return has_priorities and ("weighted" in objective or objective == PENALISED_DELAY)
 
     def _arrange(self) -> None:
-        method, unfolded = self.method.currentData(), self.more.isChecked()
+        method, unfolded = self._method(), self.more.isChecked()
         self.more.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
         shown = {
             self.margin: self.variety.currentData() == "different",
@@ -178,9 +200,10 @@ class OptionsForm(QWidget):
         } | dict.fromkeys((self.rule, self.bound, self.weights, self.threads, self.seed), unfolded)
         for field, is_shown in shown.items():
             self._form.setRowVisible(field, is_shown)
-        searching = self.time_limit, self.solutions, self.threads, self.seed
         for fields, apply in (
-            (searching, method != "heuristic"),
+            ((self.method,), self._has_methods()),
+            ((self.solutions,), self._has_methods() and method != "heuristic"),
+            ((self.time_limit, self.threads, self.seed), method != "heuristic"),
             ((self.variety, self.margin), self._wants_alternatives()),
             ((self.bound, self.ceiling), method == "exact"),
             ((self.weights,), self._has_weights()),
@@ -191,7 +214,7 @@ class OptionsForm(QWidget):
                 self._form.labelForField(field).setEnabled(apply)
 
     def _initial_bound(self) -> InitialBound:
-        if self.method.currentData() != "exact" or self.bound.currentData() == "heuristic":
+        if self._method() != "exact" or self.bound.currentData() == "heuristic":
             return "heuristic"
         if self.bound.currentData() == "infinite":
             return "infinite"

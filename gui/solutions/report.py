@@ -2,9 +2,12 @@
 
 from typing import NamedTuple
 
-from attrs import frozen
+from attrs import evolve, frozen
 from PySide6.QtGui import QColor, QPalette
 
+from meetpass.decision.costings import costs_by_train
+from meetpass.decision.marks import AnyPlan
+from meetpass.decision.scoring import INDICATORS, Scoring
 from meetpass.line import waits as line_waits
 from meetpass.line.result import Result
 from meetpass.line.standing import train_delays
@@ -57,11 +60,17 @@ class Report(NamedTuple):
 
 
 def report_on(plan: Alternative, result: AnyResult, words: Words, palette: QPalette) -> Report:
+    times: AnyPlan
     if isinstance(plan, LineAlternative) and isinstance(result, Result):
-        return _on_line(plan, result, words, palette)
-    assert isinstance(plan, NetworkAlternative)
-    assert isinstance(result, NetworkResult)
-    return _on_network(plan, result, words, is_dark(palette))
+        report, times = _on_line(plan, result, words, palette), plan.timetable
+    else:
+        assert isinstance(plan, NetworkAlternative)
+        assert isinstance(result, NetworkResult)
+        report, times = _on_network(plan, result, words, is_dark(palette)), plan.solution.plan
+    if result.objective not in INDICATORS:
+        return report
+    costs = costs_by_train(times, result.objective, Scoring(weights=result.weights)).tolist()
+    return report._replace(trains=[evolve(row, cost=costs[row.number]) for row in report.trains])
 
 
 def _on_line(plan: LineAlternative, result: Result, words: Words, palette: QPalette) -> Report:

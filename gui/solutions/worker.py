@@ -4,22 +4,21 @@ from concurrent.futures import Future
 from threading import Event, Thread
 from typing import Any, Generic, TypeVar
 
-from attrs import evolve
+from attrs import asdict, evolve
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
+from meetpass.decision.methods import IndicatorOptions, solve_any
 from meetpass.errors import InputError
 from meetpass.line.model import Line
 from meetpass.line.options import Options
 from meetpass.line.result import Result
-from meetpass.line.solving import Solver
 from meetpass.network.options import NetworkOptions
 from meetpass.network.result import NetworkResult
-from meetpass.network.solving import NetworkSolver
 from meetpass.solving.result import Milestone, ProgressOf, extend_history
 
 from ..document.subject import AnyResult, Subject
 
-AnyOptions = Options | NetworkOptions
+AnyOptions = Options | NetworkOptions | IndicatorOptions
 
 _POLL_MS = 100
 _T = TypeVar("_T")
@@ -52,7 +51,7 @@ class Run(Job[AnyResult]):
         self.history: list[Milestone] = []
 
     def work(self) -> AnyResult:
-        result = self._solver().run(self.stop)
+        result = solve_any(self.subject, asdict(self.options, recurse=False), self._note, self.stop)
         return evolve(result, history=tuple(self.history))
 
     def result_so_far(self) -> AnyResult | None:
@@ -69,13 +68,6 @@ class Run(Job[AnyResult]):
         if isinstance(self.subject, Line):
             return Result(**figures)
         return NetworkResult(instance=self.subject, **figures)
-
-    def _solver(self) -> Solver | NetworkSolver:
-        if isinstance(self.subject, Line):
-            assert isinstance(self.options, Options)
-            return Solver(self.subject, self.options, self._note)
-        assert isinstance(self.options, NetworkOptions)
-        return NetworkSolver(self.subject, self.options, self._note)
 
     def _note(self, progress: ProgressOf[Any]) -> None:
         extend_history(self.history, progress)

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from meetpass.decision.marks import Marks, Subject
-from meetpass.decision.scoring import INDICATORS, Scoring
+from meetpass.decision.marks import AnyPlan, Floats, Marks, Subject, marks_of, subject_of, times_of
+from meetpass.decision.scoring import INDICATORS, TRAVEL_TIME, Scoring, setting_off
 from meetpass.line.calls import Ints
 from meetpass.line.model import Line
 from meetpass.line.timetable import OBJECTIVES
@@ -27,6 +27,18 @@ def costing_of(subject: Subject, objective: str, marks: Marks, scoring: Scoring)
         return subject.costing(objective, scoring.weights)
     due = subject.call_table.planned.ravel()[marks.last]
     return tardiness(objective, marks.last, due, marks.weight[marks.last].tolist(), marks.divisor)
+
+
+def costs_by_train(plan: AnyPlan, objective: str, scoring: Scoring) -> Floats:
+    """Each train's part of a sum, or its own worst under a maximum."""
+    subject, times = subject_of(plan), times_of(plan)
+    marks = marks_of(subject, scoring.weights)
+    if objective == TRAVEL_TIME:
+        return (times[marks.last] - setting_off(plan, marks)) / marks.divisor
+    costing, costs = costing_of(subject, objective, marks, scoring), np.zeros(len(marks.last))
+    trains = np.searchsorted(marks.last, costing.operation)
+    (np.maximum if costing.maximum else np.add).at(costs, trains, costing.charges(times))
+    return costs / costing.divisor
 
 
 def _indicator(name: str, marks: Marks, scoring: Scoring) -> Costing:

@@ -1,8 +1,10 @@
 """Which solver a solve needs. Those of this package are loaded only when it is one of them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from threading import Event
 from typing import TYPE_CHECKING, Any
+
+from attrs import frozen
 
 from meetpass.line.model import Line
 from meetpass.line.options import Options
@@ -22,6 +24,14 @@ ALL_METHODS = (*METHODS, MILP)
 _OF_INDICATORS = {"limits", "penalty_after", "penalty"}
 OF_THE_COST = {"objective", "weights", *_OF_INDICATORS}
 """The keywords of `meetpass.solve` that say what a plan costs."""
+
+
+@frozen(kw_only=True)
+class IndicatorOptions(SearchOptions):
+    """Those of a solve whose objective is an indicator."""
+
+    objective: str
+    weights: Sequence[float]
 
 
 def search_options(given: Mapping[str, Any]) -> SearchOptions:

@@ -79,12 +79,12 @@ def score(plan: AnyPlan, scoring: Scoring, marks: Marks | None = None) -> Scores
         (times[marks.last] - marks.origin).sum(),
         delay.sum(),
         weight @ (delay + scoring.penalty_s * (delay > scoring.tolerated_s)),
-        (times[marks.last] - _setting_off(plan, marks)).sum(),
+        (times[marks.last] - setting_off(plan, marks)).sum(),
     )
     return {name: float(n) / marks.divisor for name, n in zip(INDICATORS, seconds, strict=True)}
 
 
-def _setting_off(plan: AnyPlan, marks: Marks) -> Ints:
+def setting_off(plan: AnyPlan, marks: Marks) -> Ints:
     """A train that is held outside the area is not travelling yet."""
     if isinstance(plan, NetworkPlan) and isinstance(plan.instance, Network):
         return plan.start[plan.following[marks.first]]

@@ -12,16 +12,17 @@ import attrs
 import numpy as np
 
 from meetpass import limits
+from meetpass.decision.scoring import INDICATORS, Scoring, score
 from meetpass.errors import InputError, place, quote
 from meetpass.fields import check_number, check_whole
 from meetpass.formats.line_file import line_from_json, line_to_json
 from meetpass.formats.records import as_list, as_object, tidy
 from meetpass.line.fingerprint import fingerprint, same_problem, solved_line
 from meetpass.line.model import Line
-from meetpass.line.options import Options
 from meetpass.line.result import Result, Solution
-from meetpass.line.timetable import Timetable
+from meetpass.line.timetable import OBJECTIVES, Timetable
 from meetpass.line.verify import first_fault
+from meetpass.solving.options import check_choice, check_weights
 from meetpass.solving.result import Milestone, Statistics, Status
 
 VERSION = 1
@@ -129,7 +130,11 @@ def _read_plan(entry: Any, line: Line, result: Result) -> Solution:
     if fault := first_fault(timetable, until):
         raise InputError(f"it does not fit the line as it is now: {fault}")
     timetable.times.setflags(write=False)
-    return Solution(timetable.cost(result.objective, result.weights), timetable, until)
+    if result.objective in INDICATORS:
+        cost = score(timetable, Scoring(weights=result.weights))[result.objective]
+    else:
+        cost = timetable.cost(result.objective, result.weights)
+    return Solution(cost, timetable, until)
 
 
 def _read_heuristic(entry: Any, line: Line, result: Result) -> Solution | None:
@@ -149,7 +154,8 @@ def _check_version(version: Any) -> None:
 
 def _read_figures(entry: dict[str, Any]) -> Result:
     weights = as_list(entry.get("weights"), "weights")
-    options = Options(objective=entry.get("objective", ""), weights=weights)
+    check_weights(weights)
+    check_choice("objective", objective := entry.get("objective", ""), (*OBJECTIVES, *INDICATORS))
     if entry.get("status") not in get_args(Status):
         raise InputError(f"unknown status {quote(entry.get('status'))}")
     counts = as_object(entry.get("statistics", {}))
@@ -160,7 +166,7 @@ def _read_figures(entry: dict[str, Any]) -> Result:
     if not isinstance(note, str):
         raise InputError(f"note must be text, not {quote(note)}")
     return Result(
-        objective=options.objective,
+        objective=objective,
         weights=tuple(weights),
         status=entry["status"],
         lower_bound=_amount("lower_bound", entry.get("lower_bound")),

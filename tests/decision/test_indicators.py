@@ -4,7 +4,9 @@ import pytest
 
 import meetpass
 from meetpass import Delay, InputError, indicators, solve
-from meetpass.decision.scoring import INDICATORS
+from meetpass.decision.costings import costs_by_train
+from meetpass.decision.outcomes import plan_of
+from meetpass.decision.scoring import INDICATORS, Scoring
 from meetpass.line.timetable import Timetable
 from meetpass.network.job_shop import JobShop
 from tests.support.cases import SEEDS
@@ -57,6 +59,14 @@ def test_the_maximum_consecutive_delay_of_a_network_is_its_own_objective():
     for seed in range(5):
         best = solve(network_with_connections(seed), threads=1).best
         assert indicators(best)["max-consecutive-delay"] == pytest.approx(best.cost)
+
+
+@pytest.mark.parametrize("subject", [late_feeder(), network_with_connections(1)])
+def test_the_costs_of_the_trains_make_up_each_indicator(subject):
+    plan = plan_of(solve(subject).best)
+    for name, score in indicators(plan).items():
+        costs = costs_by_train(plan, name, Scoring())
+        assert (costs.max() if name.startswith("max") else costs.sum()) == pytest.approx(score)
 
 
 def test_a_job_shop_is_measured_against_its_jobs_alone():

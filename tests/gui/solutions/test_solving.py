@@ -184,7 +184,7 @@ def test_an_error_in_the_search_reaches_the_application(solved, qtbot, monkeypat
 
     earlier = solved.document.result
     with monkeypatch.context() as patch, qtbot.captureExceptions() as raised:
-        patch.setattr(worker.Solver, "run", fail)
+        patch.setattr(worker, "solve_any", fail)
         solved.solve()
     assert [str(error) for _, error, _ in raised] == ["broken"]
     assert solved.document.result is earlier

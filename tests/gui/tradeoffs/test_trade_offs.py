@@ -6,7 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from meetpass import Connection, example_path, write_line, write_network
+from meetpass import Connection, example_path, read_line, solve, write_line, write_network
+from meetpass_gui.document.storage import read_work
+from meetpass_gui.solutions.report import report_on
 from meetpass_gui.theme import apply_theme
 from tests.gui.solutions.dispatcher import Dispatcher, cells, click_row
 from tests.gui.user import LEFT, fill_in
@@ -129,3 +131,22 @@ def test_wrong_weights_are_told_in_the_page(planner):
     planner.panel.form.weights.setText("heavy")
     planner.start("Connections")
     assert planner.desk.hint.text().startswith("The weights must be numbers")
+
+
+@pytest.mark.parametrize(
+    ("title", "objective"),
+    [("Delay with a penalty", "penalised-delay"), ("Total travel time", "total-travel-time")],
+)
+def test_an_indicator_is_an_objective_of_solve_and_is_saved(user, tmp_path, title, objective):
+    line = read_line(example_path("first-meet"))
+    write_line(line, tmp_path / "line.json")
+    planner = Planner(user, tmp_path / "line.json")
+    planner.solve({"Objective": title})
+    result, least = planner.document.result, solve(line, objective=objective).best.cost
+    assert (result.objective, result.status, result.best.cost) == (objective, "optimal", least)
+    words = planner.feature.delays.words
+    report = report_on(planner.feature.alternatives.current, result, words, user.window.palette())
+    assert sum(train.cost for train in report.trains) == pytest.approx(least)
+    user.keys("Ctrl+S")
+    saved = read_work(tmp_path / "line.json").result
+    assert (saved.objective, saved.status, saved.best.cost) == (objective, "optimal", least)
