@@ -3,7 +3,18 @@
 The names in `__all__` are the public API; see docs/python-api.md. Everything else may change.
 """
 
-from meetpass.api import compare, indicators, pareto_front, solve, write_mps
+from meetpass.api import (
+    compare,
+    indicators,
+    manage_delays,
+    pareto_front,
+    passenger_figures,
+    read_demand,
+    read_region,
+    solve,
+    write_mps,
+    write_region,
+)
 from meetpass.clock import format_time, parse_time
 from meetpass.errors import InputError
 from meetpass.examples import example_path
@@ -23,6 +34,7 @@ from meetpass.line.parts import (
     Closure,
     Connection,
     Delay,
+    Demand,
     Meetpoint,
     Segment,
     SlowTrain,
@@ -51,6 +63,7 @@ __all__ = [
     "Connection",
     "ConnectionArc",
     "Delay",
+    "Demand",
     "Imported",
     "InputError",
     "Line",
@@ -83,14 +96,19 @@ __all__ = [
     "generate_area",
     "import_timetable",
     "indicators",
+    "manage_delays",
     "pareto_front",
     "parse_time",
+    "passenger_figures",
+    "read_demand",
     "read_line",
     "read_network",
+    "read_region",
     "solve",
     "write_displib_solution",
     "write_line",
     "write_mps",
     "write_network",
+    "write_region",
     "write_result",
 ]

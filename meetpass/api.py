@@ -2,23 +2,31 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 from threading import Event
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack, overload
 
 from meetpass.decision.methods import solve_any
+from meetpass.errors import InputError
 from meetpass.formats.atomic import write_atomically
 from meetpass.formats.text import FilePath
 from meetpass.line.model import Line
 from meetpass.line.result import Progress, Result, Solution
 from meetpass.network.instance import Instance
 from meetpass.network.result import NetworkProgress, NetworkResult, NetworkSolution
+from meetpass.passengers.options import PASSENGER_DELAY
 from meetpass.solving.options import DispatchingRule, InitialBound, Method
 
 if TYPE_CHECKING:
     from meetpass.decision.marks import AnyPlan
     from meetpass.decision.options import FrontMethod
     from meetpass.decision.results import Comparison, Front
+    from meetpass.line.parts import Demand
+    from meetpass.passengers.figures import PassengerFigures
+    from meetpass.passengers.region import Region, Subject
+    from meetpass.passengers.results import DelayManagement
 
 
 class _Scoring(TypedDict, total=False):
@@ -49,7 +57,22 @@ class _ComparisonOptions(_Study, total=False):
     rounds: int
 
 
+class _Counting(TypedDict, total=False):
+    stranded_penalty: float
+    punctual_within: float
+
+
+class _ManagementOptions(_Counting, total=False):
+    iterations: int
+    wait_up_to: Sequence[float]
+    only_planned: bool
+    time_limit: float
+    threads: int | None
+    seed: int
+
+
 class _Options(_Model, total=False):
+    stranded_penalty: float
     method: Method | Literal["milp"]
     solutions: int
     different_within: float | None
@@ -94,7 +117,8 @@ def solve(
 
     method: "auto", "heuristic", "exact", "greedy" or "milp".
     objective: "weighted-tardiness" for a line unless given; each kind of network has its own.
-        Any indicator will do too.
+        Any indicator will do too, and "passenger-delay" where there is demand.
+    stranded_penalty: for "passenger-delay", as for `manage_delays`.
     limits: the most that other indicators may be, by name.
     penalty_after, penalty: in minutes, for the indicator "penalised-delay".
     solutions: how many of the best to give.
@@ -109,6 +133,12 @@ def solve(
     on_progress: called on this thread with each better plan, and five times a second.
     stop: set it from any thread to get the best so far. Ctrl-C does the same.
     """
+    if options.get("objective") == PASSENGER_DELAY:
+        from meetpass.passengers.solving import solve_for_passengers
+
+        return solve_for_passengers(subject, options, on_progress, stop)
+    if "stranded_penalty" in options:
+        raise InputError(f"a penalty for stranded passengers applies only to {PASSENGER_DELAY}")
     return solve_any(subject, options, on_progress, stop)
 
 
@@ -170,3 +200,61 @@ def write_mps(subject: Line | Instance, path: FilePath, /, **options: Unpack[_Mo
     from meetpass.decision.solving import Task, mps_of
 
     write_atomically(path, mps_of(Task(subject, options)))
+
+
+def manage_delays(
+    subject: Subject,
+    /,
+    *,
+    on_progress: Callable[[DelayManagement], object] | None = None,
+    stop: Event | None = None,
+    **options: Unpack[_ManagementOptions],
+) -> DelayManagement:
+    """Decide which trains of a region, a line or a network wait for passengers.
+
+    iterations: the most between the network of stations and the track, 6 unless given.
+    wait_up_to: the minutes of the baselines beside never waiting, 2 and 5 unless given.
+    only_planned: whether trains may wait only for changes that the timetable offers.
+    stranded_penalty: the minutes that a passenger left with no journey counts, 120 unless given.
+    punctual_within: minutes, 5 unless given.
+    time_limit: seconds, 60 unless given. The rest is as for `solve`.
+    """
+    from meetpass.passengers.managing import manage
+    from meetpass.passengers.options import ManagementOptions
+
+    return manage(subject, ManagementOptions(**options), on_progress, stop)
+
+
+def passenger_figures(
+    plan: AnyPlan | Solution | NetworkSolution, /, **options: Unpack[_Counting]
+) -> PassengerFigures:
+    """Passengers' delay, punctuality and missed changes in a plan of a line or a network."""
+    from meetpass.decision.outcomes import plan_of
+    from meetpass.passengers.figures import figures_of
+    from meetpass.passengers.options import Counting
+
+    if isinstance(plan, Solution | NetworkSolution):
+        plan = plan_of(plan)
+    return figures_of(plan, Counting(**options))
+
+
+def read_region(path: FilePath, /) -> Region:
+    """Read a region file. Raises `InputError`, naming the file, the place and the cause."""
+    from meetpass.formats import region_file
+
+    return region_file.read_region(path)
+
+
+def write_region(region: Region, path: FilePath, /) -> None:
+    """Write a region file atomically."""
+    from meetpass.formats import region_file
+
+    region_file.write_region(region, path)
+
+
+def read_demand(path: FilePath, subject: Subject, /, *, times: Sequence[int] = ()) -> list[Demand]:
+    """Read a CSV or XLSX table for these stations. Without times of its own it takes `times`."""
+    from meetpass.exchange.demand_tables import read_demand_table
+    from meetpass.passengers.region import stations_of
+
+    return read_demand_table(Path(path), stations_of(subject), times, None, warnings.warn)

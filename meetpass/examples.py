@@ -13,10 +13,13 @@ EXAMPLES = {
 NETWORK_EXAMPLES = {
     "harwick-junction": "A junction at block level, where late trains change track and platform.",
 }
+REGION_EXAMPLES = {
+    "wexcombe-region": "A main line, a junction and a branch: which trains wait for passengers?",
+}
 
 
 def example_path(name: str) -> Path:
-    """The file of first-meet, regional-day, dense-corridor or harwick-junction."""
-    if name not in EXAMPLES | NETWORK_EXAMPLES:
-        raise unknown("example", name, EXAMPLES | NETWORK_EXAMPLES)
+    """The file of first-meet, regional-day, dense-corridor, harwick-junction or wexcombe-region."""
+    if name not in (known := EXAMPLES | NETWORK_EXAMPLES | REGION_EXAMPLES):
+        raise unknown("example", name, known)
     return Path(str(files("meetpass.schedules") / f"{name}.json"))

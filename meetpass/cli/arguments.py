@@ -23,6 +23,13 @@ SCORING: tuple[Option, ...] = (
     ("--penalty", "MINUTES", float, "what it adds: 10 after 5 unless given"),
 )
 
+STRANDED_PENALTY: Option = (
+    "--stranded-penalty",
+    "MINUTES",
+    float,
+    "the delay that a passenger left with no journey counts for: 120 unless given",
+)
+
 
 def one_of(names: tuple[str, ...]) -> str:
     return f"{names[0]} (the default), {', '.join(names[1:])}"

@@ -6,24 +6,33 @@ from pathlib import Path
 import attrs
 
 from meetpass import api
-from meetpass.cli.arguments import SCORING, Option, add_options, given_among, one_of
+from meetpass.cli import passengers
+from meetpass.cli.arguments import (
+    SCORING,
+    STRANDED_PENALTY,
+    Option,
+    add_options,
+    given_among,
+    one_of,
+)
 from meetpass.cli.network_report import print_network_result
 from meetpass.cli.progress import progress_display
 from meetpass.cli.report import print_indicators, print_line_result
 from meetpass.cli.terminal import add_input, open_input
 from meetpass.commands import check_output, stop_on_interrupt, writing
-from meetpass.decision.methods import ALL_METHODS, OF_THE_COST, search_options, solve_any
+from meetpass.decision.methods import ALL_METHODS, OF_THE_COST, search_options
 from meetpass.errors import InputError, quote
-from meetpass.formats.any_file import write_displib_solution, write_result
+from meetpass.formats.any_file import is_region_file, write_displib_solution, write_result
 from meetpass.line.model import Line
 from meetpass.line.result import Result
 from meetpass.line.timetable import OBJECTIVES
 from meetpass.network.displib import DisplibProblem
 from meetpass.network.result import NetworkResult
+from meetpass.passengers.options import PASSENGER_DELAY
 from meetpass.solving.options import RULES, SearchOptions
 
 _OF_NETWORKS = "for a network also max-consecutive-delay (its default)"
-_INDICATORS = "or any indicator that --indicators lists"
+_INDICATORS = "passenger-delay where there is demand; or any indicator that --indicators lists"
 
 
 def _number_or_word(text: str) -> float | str:
@@ -64,6 +73,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         ("--rule", "NAME", str, f"the heuristic's: {one_of(RULES)}"),
         ("--initial-bound", "BOUND", _number_or_word, "for exact: heuristic, infinite, or a cost"),
         *SCORING,
+        STRANDED_PENALTY,
         ("--threads", "N", int, "all cores unless given; with 1, a seed gives one result"),
         ("--seed", "N", int, "of the random choices"),
     )
@@ -77,11 +87,19 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    file, subject = arguments.file, open_input(arguments)
+    try:
+        file, subject = arguments.file, open_input(arguments)
+    except InputError:
+        if not is_region_file(arguments.file):
+            raise
+        return _solve_region(arguments)
     given = given_among(arguments, {*attrs.fields_dict(SearchOptions), *OF_THE_COST})
     if arguments.limit:
         given["limits"] = dict(sorted(arguments.limit, key=lambda limit: -limit[1]))
     options, model = search_options(given), arguments.write_mps
+    given |= given_among(arguments, ["stranded_penalty"])
+    if model is not None and given.get("objective") == PASSENGER_DELAY:
+        raise InputError(f"--write-mps does not apply to {PASSENGER_DELAY}")
     results, solutions = [path for path in (arguments.result_file, arguments.output) if path], []
     if isinstance(subject, DisplibProblem) and arguments.output is not None:
         solutions = _solution_files(results.pop(), options)
@@ -97,7 +115,7 @@ def run(arguments: Namespace) -> int:
             api.write_mps(subject, model, **{key: given[key] for key in keys})
     with stop_on_interrupt() as stop:
         with progress_display(options.seconds) as on_progress:
-            result = solve_any(subject, given, on_progress, stop)
+            result = api.solve(subject, on_progress=on_progress, stop=stop, **given)
         try:
             _write(result, results, solutions)
         finally:
@@ -105,6 +123,10 @@ def run(arguments: Namespace) -> int:
                 print_network_result(subject.name or file.name, result)
             else:
                 print_line_result(subject.name or file.name, result)
+    if getattr(subject, "demand", ()):
+        from meetpass.cli.passenger_report import print_passengers
+
+        print_passengers(subject, result)
     if arguments.indicators:
         scoring = {
             key: given[key] for key in ("weights", "penalty_after", "penalty") if key in given
@@ -115,6 +137,19 @@ def run(arguments: Namespace) -> int:
     elif len(written := solutions[: len(result.solutions)]) > 1:
         print(f"\nThe solutions are in {', '.join(map(str, written))}.")
     return 0 if result.solutions else 1
+
+
+def _solve_region(arguments: Namespace) -> int:
+    """It has one objective, and `meetpass passengers` has more options for it."""
+    shared = {"file", "output", "run", "time_limit", "threads", "seed", "stranded_penalty"}
+    usual = {"objective": PASSENGER_DELAY, "method": "auto", "solutions": 1}
+    for name, value in vars(arguments).items():
+        if name not in shared and value not in (None, False, usual.get(name)):
+            raise InputError(
+                f"{arguments.file}: a region is solved for {PASSENGER_DELAY}, and this "
+                f"--{name.replace('_', '-')} does not apply; see `meetpass passengers --help`"
+            )
+    return passengers.run(arguments)
 
 
 def _solution_files(output: Path, options: SearchOptions) -> list[Path]:

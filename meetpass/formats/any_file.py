@@ -1,6 +1,7 @@
 """Lines and networks of every kind, told apart by what their files hold."""
 
 import gzip
+import re
 import warnings
 from collections.abc import Callable
 from pathlib import Path
@@ -24,8 +25,10 @@ from meetpass.network.result import NetworkResult, NetworkSolution
 
 if TYPE_CHECKING:
     from meetpass.decision.results import Comparison, Front
+    from meetpass.passengers.results import DelayManagement
 
 _FORMATS = (line_file.FORMAT, network_file.FORMAT, graph_file.FORMAT)
+REGION_FORMAT = "meetpass-region"
 
 
 def read_any(
@@ -66,6 +69,8 @@ def read_network_or_json(path: FilePath, jobshop: Variant | None = None) -> Any:
         return graph_file.graph_from_json(document)
     if stated in (network_result.FORMAT, line_result.FORMAT) or _is_solution(document):
         raise InputError("this is a solution or a result, not a line or a network")
+    if stated == REGION_FORMAT:
+        raise InputError("this is a region, not a line or a network; see `meetpass passengers`")
     if stated is None and _is_displib(document):
         return displib_file.problem_from_json(document, name)
     if stated != line_file.FORMAT and "meetpoints" not in document:
@@ -75,6 +80,15 @@ def read_network_or_json(path: FilePath, jobshop: Variant | None = None) -> Any:
             f"{', '.join(map(quote, _FORMATS))} and DISPLIB problems"
         )
     return document
+
+
+def is_region_file(path: FilePath) -> bool:
+    """False too for a file that cannot be read, or only once."""
+    try:
+        text = read_text(path) if Path(path).is_file() else ""
+    except (InputError, OSError):
+        return False
+    return re.search(rf'"format"\s*:\s*"{REGION_FORMAT}"', text) is not None
 
 
 def _is_solution(document: dict[str, Any]) -> bool:
@@ -100,16 +114,23 @@ def write_network(instance: Instance, path: FilePath) -> None:
         raise TypeError(f"{instance!r} is not a network")
 
 
-def write_result(result: "Result | NetworkResult | Front | Comparison", path: FilePath) -> None:
+def write_result(
+    result: "Result | NetworkResult | Front | Comparison | DelayManagement", path: FilePath
+) -> None:
     """Write a result file atomically."""
     if isinstance(result, NetworkResult):
         _write(path, to_text(network_result.network_result_to_json(result)))
     elif isinstance(result, Result):
         _write(path, to_text(line_result.result_to_json(result)))
     else:
+        from meetpass.formats.passenger_result import management_to_json
         from meetpass.formats.trade_off_file import trade_off_to_json
+        from meetpass.passengers.results import DelayManagement
 
-        _write(path, to_text(trade_off_to_json(result)))
+        if isinstance(result, DelayManagement):
+            _write(path, to_text(management_to_json(result)))
+        else:
+            _write(path, to_text(trade_off_to_json(result)))
 
 
 def write_displib_solution(solution: NetworkSolution, path: FilePath) -> None:

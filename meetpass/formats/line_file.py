@@ -87,7 +87,7 @@ def line_to_json(line: Line) -> dict[str, Any]:
         document["now"] = format_time(line.now)
     for key in _LISTS:
         if getattr(line, key) or key == "trains":
-            document[key] = [_entry_to_json(entry) for entry in getattr(line, key)]
+            document[key] = [entry_to_json(entry) for entry in getattr(line, key)]
     if line.min_transfer_s:
         document["min_transfer_s"] = line.min_transfer_s
     return document
@@ -99,7 +99,7 @@ def read_entry(key: str, entry: Any) -> Any:
 
 
 def pins_to_json(pins: Iterable[present.Pin]) -> list[dict[str, Any]]:
-    return [_entry_to_json(pin) for pin in pins]
+    return [entry_to_json(pin) for pin in pins]
 
 
 def pins_from_json(entries: Any) -> list[present.Pin]:
@@ -147,7 +147,7 @@ _LISTS: Lists = {
 }
 
 
-def _entry_to_json(record: Any) -> dict[str, Any]:
+def entry_to_json(record: Any) -> dict[str, Any]:
     entry = to_json(record)
     if isinstance(record, parts.Train):
         calls = entry["calls"] = [to_json(call) for call in entry.pop("calls")]

@@ -17,6 +17,7 @@ from meetpass.network.operations import Events
 from meetpass.network.plan import NetworkPlan
 from meetpass.network.result import NetworkResult, NetworkSolution
 from meetpass.network.verify import first_fault
+from meetpass.passengers.options import PASSENGER_DELAY
 
 FORMAT = "meetpass-network-result"
 VERSION = 1
@@ -74,6 +75,10 @@ def _costing(document: dict[str, Any], instance: Instance) -> _CostOf:
     from meetpass.decision.options import Goal
     from meetpass.decision.scoring import score
 
+    if document.get("objective") == PASSENGER_DELAY:
+        from meetpass.passengers.figures import counting_of, figures_of
+
+        return lambda plan: figures_of(plan, counting_of(document)).delay
     keys = "objective", "weights", "penalty_after", "penalty"
     given = {key: document[key] for key in keys if document.get(key) is not None}
     given["weights"] = as_list(given.get("weights", [*DEFAULT_WEIGHTS]), "weights")
@@ -86,7 +91,7 @@ def _costing(document: dict[str, Any], instance: Instance) -> _CostOf:
 
 
 def _judge(entry: dict[str, Any], instance: Instance, cost_of: _CostOf) -> NetworkSolution | str:
-    check_number("cost", entry.get("cost"), 0, 2**63)
+    check_number("cost", entry.get("cost"), -(2**63), 2**63)
     until = entry.get("conflict_free_until")
     until = None if until is None else _read_time(until, "conflict_free_until", instance)
     times, trains, labels = _read_events(as_list(entry.get("events"), "events"), instance)

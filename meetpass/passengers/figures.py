@@ -1,5 +1,8 @@
 """What a plan means for its passengers."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 from attrs import frozen
 
@@ -66,6 +69,11 @@ class Tally:
             ),
             stranded=float(count[is_stranded].sum()),
         )
+
+
+def counting_of(conditions: Mapping[str, Any]) -> Counting:
+    """As a result with these conditions was counted."""
+    return Counting(**{key: conditions[key] for key in conditions.keys() & {"stranded_penalty"}})
 
 
 def figures_of(plan: AnyPlan, counting: Counting) -> PassengerFigures:

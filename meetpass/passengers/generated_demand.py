@@ -1,5 +1,7 @@
 """Made-up passengers, for trying delay management on a timetable whose demand is not known."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from meetpass.errors import InputError
@@ -73,6 +75,13 @@ def with_generated_demand(subject: Subject, journeys: int, seed: int = 0) -> Sub
     demand.sort(key=lambda entry: (entry.time, entry.origin, entry.destination))
     generated: Subject = changed(subject, name=labelled(subject.name), demand=demand)
     return generated
+
+
+def with_table_demand(subject: Subject, demand: Sequence[Demand], *, adding: bool) -> Subject:
+    """The label goes when no generated demand is left."""
+    name = subject.name if adding else subject.name.removesuffix(f" ({LABEL})").removesuffix(LABEL)
+    given: Subject = changed(subject, name=name, demand=(*subject.demand * adding, *demand))
+    return given
 
 
 def labelled(name: str) -> str:

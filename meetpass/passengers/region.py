@@ -1,7 +1,7 @@
 """A region: a network of stations with trains and passengers, and detailed areas inside it."""
 
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeGuard
 
 from attrs import evolve, field, frozen
 
@@ -90,6 +90,10 @@ class Region:
 
 Subject = Line | Network | Region
 """What can have passengers."""
+
+
+def has_passengers(subject: object) -> TypeGuard[Subject]:
+    return isinstance(subject, Line | Network | Region) and bool(subject.demand)
 
 
 def changed(subject: Any, **changes: Any) -> Any:

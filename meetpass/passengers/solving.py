@@ -1,6 +1,6 @@
 """The objective `passenger-delay` of `solve`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from threading import Event
 from typing import Any
 
@@ -96,7 +96,11 @@ def remarks(found: DelayManagement) -> list[str]:
             f"Passengers left with no journey: {stranded:,g}. "
             f"Each counts as {found.options.stranded_penalty:g} min late."
         )
-    sentences += [f"Left out: {reason}." for reason in found.impossible[:_MOST_NAMED]]
-    if more := len(found.impossible[_MOST_NAMED:]):
-        sentences.append(f"More entries of the demand are left out like these: {more:,}.")
+    return sentences + left_out(found.impossible)
+
+
+def left_out(impossible: Sequence[str]) -> list[str]:
+    sentences = [f"Not counted: {reason}." for reason in impossible[:_MOST_NAMED]]
+    if more := len(impossible[_MOST_NAMED:]):
+        sentences.append(f"More entries of the demand have no journey: {more:,}.")
     return sentences

@@ -90,6 +90,20 @@ def read_time(text: str) -> TypedTime:
     return TypedTime(time, day_stated=match["day"] is not None or hour >= 24)
 
 
+def read_period(text: str, step_s: int) -> list[int]:
+    """Nothing, one time, or the times at each step from the start of `7:00-9:00` to its end."""
+    if not tidy(text):
+        return []
+    first, dash, last = _plain(text).partition("-")
+    start = read_time(first).seconds
+    if not dash:
+        return [start]
+    end = read_time(last).next_after(start)
+    if end <= start or step_s <= 0:
+        raise InputError("a period must end after it starts, and have a step of more than 0")
+    return list(range(start, end, step_s))
+
+
 def read_shift(text: str) -> int:
     """A duration that may have a sign, in seconds."""
     plain = _plain(text)
