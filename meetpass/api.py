@@ -125,7 +125,7 @@ def solve(
     different_within: in place of the strict best, give solutions that differ as much as they
         can and cost at most this many percent more than the best.
     time_limit: seconds, 10 unless given; `math.inf` for none. The heuristic has none unless given.
-    horizon: minutes from the first event; later conflicts are left.
+    horizon: minutes from the present moment, or else the first event; later conflicts are left.
     rule: the heuristic's: "priority", "fifo" or "fofi".
     initial_bound: for "exact": "heuristic", "infinite", or the highest cost of interest.
     weights: by priority, for trains without their own; the last holds for all lower priorities.

@@ -34,6 +34,8 @@ class DiagramContent:
     title: str = ""
     rival: str = ""
     """The name of the reference when it is another solution, which then stands out."""
+    marks_name: str = ""
+    """What the legend calls the marks, when they are not differences."""
 
     @property
     def line(self) -> Line:

@@ -46,8 +46,8 @@ def _ring_sample(work: Brushwork, rect: QRectF) -> None:
     paint_rings(work, [rect.center()], 5.5)
 
 
-def ring_entry() -> Entry:
-    return Entry(QCoreApplication.translate("Diagram", "Differs"), SHORT, _ring_sample)
+def ring_entry(text: str = "") -> Entry:
+    return Entry(text or QCoreApplication.translate("Diagram", "Differs"), SHORT, _ring_sample)
 
 
 def tie_entries(ties: Sequence[Tie], look: Look) -> list[Entry]:
@@ -84,7 +84,7 @@ def entries_of(chart: Chart, look: Look) -> list[Entry]:
         text = QCoreApplication.translate("Diagram", "Added waiting")
         entries.append(Entry(text, SHORT, partial(line_sample, pen(look.waiting, WAIT_WIDTH))))
     if chart.content.marks:
-        entries.append(ring_entry())
+        entries.append(ring_entry(chart.content.marks_name))
     entries += map(restriction_entry, sorted({isinstance(w, Closure) for w in chart.restrictions}))
     for kind in dict.fromkeys(conflict.kind for conflict in chart.conflicts):
         entries.append(Entry(conflict_name(kind), SHORT - 2, partial(sign_sample, kind)))

@@ -41,6 +41,12 @@ class Plan:
         return None if self.solution is None else self.solution.conflict_free_until
 
     @property
+    def is_news(self) -> bool:
+        """Whether accepting it would change anything."""
+        choice = self.choice
+        return choice is not None and (bool(choice.changes) or not choice.keeps_order)
+
+    @property
     def period(self) -> int:
         return (self.timetable.line.now or 0) // _STUDY_LASTS_S
 
@@ -99,7 +105,11 @@ class Board(QObject):
         for number, choice in enumerate(proposal.choices, 1):
             name = self.tr("Alternative {0}").format(number - 1)
             if number == 1:
-                name = self.tr("Proposed") if choice.changes else self.tr("In force")
+                name = (
+                    self.tr("In force")
+                    if choice.keeps_order and not choice.changes
+                    else self.tr("Proposed")
+                )
             elif choice.keeps_order:
                 name = self.tr("Same order")
             solution = choice.solution

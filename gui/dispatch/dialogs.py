@@ -12,7 +12,7 @@ from meetpass.errors import InputError
 from meetpass.line.editing import typed
 from meetpass.line.model import Line
 from meetpass.line.parts import Train
-from meetpass.line.pinning import check_in_time
+from meetpass.line.pinning import check_in_time, refusal
 from meetpass.line.pins import shared_segments
 from meetpass.line.present import MeetPin, NoDelayPin, NoHoldPin, OrderPin, Pin
 
@@ -128,7 +128,10 @@ class PinDialog(FormDialog):
         self._line = line
         kinds = [self.tr("meets or passes"), self.tr("goes before")]
         kinds += [self.tr("is not delayed"), self.tr("is not held")]
-        self.train = self.add_choice(self.tr("&Train"), list(line.train_numbers), train)
+        self._trains = [
+            t for t in line.trains if not refusal(line, NoDelayPin(t.id))
+        ] or line.trains
+        self.train = self.add_choice(self.tr("&Train"), [t.id for t in self._trains], train)
         self.kind = self.add_choice(self.tr("&Pin"), kinds)
         self.other = self.add_choice(self.tr("&Other train"), [])
         self.place = self.add_choice(self.tr("&Where"), [])
@@ -165,7 +168,7 @@ class PinDialog(FormDialog):
     def _follow_train(self) -> None:
         line, train = self._line, self._line.train(self.train.currentText())
         others = [
-            t for t in line.trains if t is not train and shared_segments(line, train.id, t.id)
+            t for t in self._trains if t is not train and shared_segments(line, train.id, t.id)
         ]
         others.sort(key=lambda other: abs(other.calls[0].departure - train.calls[0].departure))
         refill(self.other, [other.id for other in others], "")

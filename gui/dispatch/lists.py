@@ -19,7 +19,7 @@ from .. import plain
 from ..actions import action
 from ..diagram import conflict_icon
 from ..document import Document
-from ..solutions.tables import RIGHT, Column, Role, Rows, Table
+from ..solutions.tables import Column, Role, Rows, Table
 from ..theme import error_colour
 from .bar import button_for
 from .board import Board
@@ -29,7 +29,7 @@ from .words import DispatchWords
 
 _Row = TypeVar("_Row")
 _SIGN = int(Qt.ItemDataRole.DecorationRole)
-_URGENT_S = 300
+_URGENT_S, _SAMPLE = 300, 40
 
 
 class Listing(Table, Generic[_Row]):
@@ -38,6 +38,7 @@ class Listing(Table, Generic[_Row]):
         super().__init__(self.entries, name)
         self.empty_text = empty
         self.horizontalHeader().setStretchLastSection(True)
+        self._fit()
 
     def chosen(self) -> _Row | None:
         row = self.selected_row()
@@ -51,10 +52,14 @@ class Listing(Table, Generic[_Row]):
         if [*rows] != self.entries.rows:
             position = self.verticalScrollBar().value()
             self.entries.set_rows(rows)
-            for column in range(len(self.entries.columns) - 1):
-                self.resizeColumnToContents(column)
-                self.setColumnWidth(column, self.columnWidth(column) + 20)
+            self._fit()
             self.verticalScrollBar().setValue(position)
+
+    def _fit(self) -> None:
+        metrics, sample = self.fontMetrics(), self.entries.rows[:_SAMPLE]
+        for number, column in enumerate(self.entries.columns[:-1]):
+            texts = (column.title, *map(column.text, sample))
+            self.setColumnWidth(number, max(map(metrics.horizontalAdvance, texts)) + 28)
 
 
 class Details(QTabWidget):
@@ -110,10 +115,8 @@ class Details(QTabWidget):
 
     def _make_fragility(self) -> QWidget:
         meets: list[Column[tuple[Meeting, float]]] = [
-            Column(self.tr("Passes on"), lambda m: f"{m[1]:.0f} s", align=RIGHT),
-            Column(
-                self.tr("Margin"), lambda m: format_duration(max(0, m[0].margin_s)), align=RIGHT
-            ),
+            Column(self.tr("Passes on"), lambda m: f"{m[1]:.0f} s"),
+            Column(self.tr("Margin"), lambda m: format_duration(max(0, m[0].margin_s))),
             Column(
                 self.tr("Meet or pass"),
                 lambda m: f"{format_day_time(m[0].time)}  {self._words.meeting(m[0])}",
@@ -173,9 +176,7 @@ class Details(QTabWidget):
             ),
             Column(self.tr("Report or decision"), lambda entry: entry.text),
         ]
-        log = Listing(self.tr("Log"), columns, self.tr("Reports and decisions are listed here."))
-        log.horizontalHeader().setResizeContentsPrecision(20)
-        return log
+        return Listing(self.tr("Log"), columns, self.tr("Reports and decisions are listed here."))
 
     def _unpin(self) -> None:
         if chosen := self.pins.chosen():

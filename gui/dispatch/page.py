@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from .tab import DispatchTab
 
 _PAST_S, _AHEAD_S = 1800, 7200
-_TIGHTEST, _WORTH_MARKING_S = 5, 1
+_TIGHTEST, _WORTH_MARKING_S = 8, 1
 
 
 class DispatchPage(QWidget):
@@ -85,7 +85,7 @@ class DispatchPage(QWidget):
         self._alternatives.changed.connect(self._follow_solutions)
         loop.proposed.connect(board.refresh)
         loop.state_changed.connect(self._follow_state)
-        for signal in (loop.ticked, board.changed, board.filled, details.currentChanged):
+        for signal in (loop.ticked, board.changed, board.filled):
             signal.connect(self._show)
         board.changed.connect(self._tab.enable)
         canvas.pin_requested.connect(self.commands.pin)
@@ -165,11 +165,17 @@ class DispatchPage(QWidget):
             return
         now = self.loop.day.now if self.loop.day else plan.timetable.line.now
         self.diagram.surface.meetings = plan.meetings or ()
-        wanted = plan, now, self._marks(plan)
-        if wanted != self._drawn:
-            self._drawn, line = wanted, plan.timetable.line
+        marks = self._marks(plan)
+        if (plan, now, marks) != self._drawn:
+            self._drawn = plan, now, marks
             content = DiagramContent(
-                plan.timetable, planned(line), self._conflicts(plan), plan.until, now, wanted[2]
+                plan.timetable,
+                planned(plan.timetable.line),
+                self._conflicts(plan),
+                horizon=plan.until,
+                now=now,
+                marks=marks,
+                marks_name=self.tr("Tight or pinned"),
             )
             self.diagram.set_content(content)
             self._roll_on(now)
@@ -181,17 +187,11 @@ class DispatchPage(QWidget):
         return [] if plan.solution else self._document.conflicts
 
     def _marks(self, plan: Plan) -> list[Mark]:
-        """The pinned meets, and the tightest. Those have their figure beside Fragility."""
-        line, marks = plan.timetable.line, {}
-        has_figures = self.details.currentWidget() is self.details.fragility
-        for meeting, seconds in plan.study.meetings[:_TIGHTEST] if plan.study else ():
-            if seconds >= _WORTH_MARKING_S:
-                text = (
-                    self.tr("passes on {0:.0f} s").format(seconds)
-                    if has_figures
-                    else self.tr("tight")
-                )
-                marks[meeting] = text
+        """The tightest meets, and the pinned."""
+        line, tightest = plan.timetable.line, plan.study.meetings[:_TIGHTEST] if plan.study else ()
+        marks = {
+            meeting: self.tr("tight") for meeting, lost in tightest if lost >= _WORTH_MARKING_S
+        }
         pinned = {
             (frozenset((p.train, p.other)), p.at) for p in line.pins if isinstance(p, MeetPin)
         }

@@ -66,7 +66,7 @@ class DispatchTab(QWidget):
         for entry in (self.end, self.report, self.take_back, self.watch, self.keep):
             entry.setEnabled(is_running)
         self.start.setEnabled(bool(line.trains) and not is_running)
-        self.accept.setEnabled(picked is not None and picked.choice is not None)
+        self.accept.setEnabled(picked is not None and picked.is_news)
         self.pin.setEnabled(bool(line.trains))
         self.print.setEnabled(picked is not None and picked.solution is not None)
         self.path.setEnabled(self.document.network is None)

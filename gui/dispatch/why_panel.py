@@ -111,7 +111,7 @@ class WhyPanel(QWidget):
         texts, self._links = [], []
         for number, link in enumerate(links, 1):
             texts.append(f"{number}. {self._words.link(link)}")
-            texts += [self.tr("    Also: {0}").format(self._words.link(part)) for part in link.also]
+            texts += [self.tr("Also: {0}").format(self._words.link(part)) for part in link.also]
             self._links += [link, *link.also]
         _fill(self.chain, texts or [self.tr("{0} ends on time.").format(self.train.currentText())])
 

@@ -77,7 +77,8 @@ class DispatchWords(QObject):
         elif link.cause == "late_running":
             text = self.tr("{0} lost {2} {1}, with no other train in its way")
         else:
-            text, reason = self.tr("{0} waits {2} {1} {3}"), self._reason(link.cause, link.others)
+            reason, text = self._reason(link.cause, link.others), self.tr("{0} waits {2} {1} {3}")
+            text = self.tr("{0} loses {2} {1} {3}") if link.on_segment else text
         where = where.format(link.place, format_day_time(link.time))
         return text.format(link.train, where, format_duration(link.seconds), reason)
 

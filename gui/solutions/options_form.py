@@ -117,7 +117,7 @@ class OptionsForm(QWidget):
         self.objective = self._add("objective", self.tr("Objective"), objectives, tip)
         horizon = _number(0, limits.MAX_FORECAST_S // 60, 0, self.tr(" min"), step=30)
         horizon.setSpecialValueText(self.tr("Whole timetable"))
-        tip = self.tr("Resolve only the conflicts within this time of the first event.")
+        tip = self.tr("Resolve only the conflicts this soon after now, or the first event.")
         self.horizon = self._add("horizon", self.tr("Horizon"), horizon, tip)
         limit = _number(0, limits.DAY_S, int(DEFAULT_TIME_LIMIT_S), self.tr(" s"), step=5)
         limit.setSpecialValueText(self.tr("Until proved or stopped"))

@@ -69,7 +69,7 @@ def add_arguments(parser: ArgumentParser) -> None:
             "give ones that really differ, this near the best",
         ),
         ("--time-limit", "SECONDS", float, "10 unless given; inf for no limit"),
-        ("--horizon", "MINUTES", float, "leave the conflicts this long after the first event"),
+        ("--horizon", "MINUTES", float, "leave the conflicts this long after now or the start"),
         ("--rule", "NAME", str, f"the heuristic's: {one_of(RULES)}"),
         ("--initial-bound", "BOUND", _number_or_word, "for exact: heuristic, infinite, or a cost"),
         *SCORING,

@@ -16,6 +16,7 @@ from meetpass.formats.text import parse_json
 _AT_ONCE, _LONGEST_ROW, _MARK = 2**17, 10_000, 256
 _COLUMNS = ["train", "at", "event", "time", "delay_s"]
 _SEPARATORS = ",;\t|"
+_CODE_PAGES = (*(f"cp{n}" for n in (1252, 1250, 1251, 1253, 1254, 1257, 850, 932, 949, 950)), "gbk")
 
 
 class Row(NamedTuple):
@@ -33,12 +34,14 @@ class Feed:
         self.trouble = ""
         """Why the file could not be read the last time."""
         self.has_more = False
+        self.names: list[str] = []
+        """Those of the line that are not plain ASCII."""
         self._start_over()
 
     @property
     def unfinished(self) -> str:
         """A last row that is still being written."""
-        return _readable(self._rest).strip()
+        return self._readable(self._rest).strip()
 
     def _start_over(self) -> None:
         self._offset, self._number, self._rest, self._mark = 0, 0, "", b""
@@ -87,8 +90,8 @@ class Feed:
         return file.read(_AT_ONCE)
 
     def _row(self, number: int, text: str) -> Row | None:
-        text = _readable(text).strip("\ufeff\x00\x1a \xa0")
-        if not text.strip(_SEPARATORS + ' "') or text.startswith(("#", "sep=")):
+        text = self._readable(text).replace("\x00", "").strip("\ufeff\x1a \xa0")
+        if not text.strip(_SEPARATORS + ' "[]') or text.startswith(("# ", "//", "sep=")):
             return None
         try:
             if len(text) > _LONGEST_ROW:
@@ -97,6 +100,14 @@ class Feed:
         except InputError as error:
             return Row(number, text[:200], {}, str(error))
         return None if fields is None else Row(number, text, fields)
+
+    def _readable(self, text: str) -> str:
+        """Bytes that are not UTF-8 are read in the code page that makes a known name of them."""
+        if not re.search("[\udc80-\udcff]", text):
+            return text
+        data = text.encode("utf-8", "surrogateescape")
+        readings = [data.decode(encoding, "replace") for encoding in ("utf-8", *_CODE_PAGES)]
+        return next((r for r in readings if any(name in r for name in self.names)), readings[0])
 
     def _cells(self, text: str) -> dict[str, Any] | None:
         """None for a row of headings."""
@@ -133,10 +144,3 @@ def _is_object(text: str) -> bool:
         return text.rstrip().endswith("}") and isinstance(json.loads(text), dict)
     except (ValueError, RecursionError):
         return False
-
-
-def _readable(text: str) -> str:
-    """Bytes that are not UTF-8 are read as Windows writes them. A name must still match."""
-    if not re.search("[\udc80-\udcff]", text):
-        return text
-    return text.encode("utf-8", "surrogateescape").decode("cp1252", "replace")

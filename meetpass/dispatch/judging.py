@@ -21,8 +21,14 @@ def judge(known: Knowledge, message: Message, *, by_hand: bool) -> Record:
     By hand, a time corrects an earlier report, and a time still to come is a delay.
     """
     event, table = _event(known, message), known.line.call_table
+    is_placed = message.at is not None and message.event is not None
     at = known.line.meetpoints[table.meetpoint[event // 2]].name
     message = evolve(message, at=at, event=EVENTS[event % 2])
+    if message.delay_s is not None and message.time is not None and is_placed:
+        # Describers often give an actual time together with the delay that it comes to.
+        late = message.time - int(table.planned.flat[event])
+        if late >= 0 and abs(late - message.delay_s) < 60:
+            message = evolve(message, delay_s=None)
     if message.delay_s is not None:
         return _of_delay(known, message, event)
     time = known.now if message.time is None else message.time

@@ -80,6 +80,10 @@ class Watch:
 
     def set_feed(self, feed: Feed | None) -> None:
         self.feed, self._waiting, self._last_due = feed, [], 0
+        if feed is not None:
+            line = self.day.timetable
+            names = (*line.meetpoint_numbers, *line.train_numbers)
+            feed.names = [name for name in names if not name.isascii()]
 
     def tick(self, *, not_past: int = MAX_TIME_S) -> None:
         """A replay stops short at `not_past`."""

@@ -38,6 +38,7 @@ def add(watch, data):
         CSV.encode(),
         CSV.replace("\n", "\r\n").replace(",", ";").encode("utf-8-sig"),
         CSV.replace(",", "\t").encode("utf-16"),
+        CSV.replace("08:03,", "08:03,180").encode(),
         CSV.partition("\n")[2].encode(),
         b"Time,Station, Train No,Type,Delay (min)\n\n"
         b'2031-05-04T08:03:00.2,a,0101,DEP\n,"C",302,a,2\n',
@@ -64,6 +65,7 @@ def test_bad_rows_are_shown_and_do_no_harm(watch):
         ("101,A,departure,,600", "late", "already past there"),
         ("101,D,,08:20,900", "out of order", "a newer delay is known"),
         ("999,B,arrival,08:20", "refused", 'unknown train "999"'),
+        ("#N/A,B,arrival,08:20", "refused", "unknown train"),
         ("101,Z,arrival,08:20", "refused", 'unknown meetpoint "Z"'),
         ("101,C,arr101,C,arrival,08:20", "refused", "6 cells"),
         ('{"train": "101", "at', "refused", "cut off"),
@@ -117,11 +119,12 @@ def test_a_replay_gives_each_row_at_its_time(tmp_path):
         assert (format_time(watch.day.now), len(watch.day.log)) == (now, count)
 
 
-def test_times_past_midnight_and_names_from_windows(tmp_path):
-    line = line_of(train("1", 1, "A 23:50, Ø 24:05, C 24:20"), names="AØC")
+@pytest.mark.parametrize(("name", "encoding"), [("Ø", "cp1252"), ("Ж", "cp1251"), ("駅", "cp932")])
+def test_times_past_midnight_and_names_from_windows(tmp_path, name, encoding):
+    line = line_of(train("1", 1, f"A 23:50, {name} 24:05, C 24:20"), names=f"A{name}C")
     watch = Watch(Day(line))
     watch.set_clock("reports")
     watch.set_feed(Feed(tmp_path / "reports"))
-    row = json.dumps({"train": 1, "at": "Ø", "time": "00:07"}, ensure_ascii=False)
-    assert add(watch, f"{row}\n".encode("cp1252")) == ["taken"]
+    row = json.dumps({"train": 1, "at": name, "time": "00:07"}, ensure_ascii=False)
+    assert add(watch, f"{row}\n".encode(encoding)) == ["taken"]
     assert format_time(watch.day.now) == "24:07"
