@@ -20,7 +20,9 @@ _NEAR_THE_BEST = 1.1
 _EFFORT_ON_BEAM_PLAN = _EFFORT_ON_BEST_PLAN = 0.7
 _EFFORT_WHEN_BEAMS_FAIL = 3
 _EXTENSION = 0.25
-_WARMTH = 0.3
+_WARMTH, _MOST_WARMTH = 0.3, 1.5
+_MOST_FAILURES, _TELLING_EFFORT = 2, 200_000_000
+_STALE = 0.997
 _NODES_A_MOVE = 20, 40, 80
 _NODES_A_ROUTED_DECISION = 3
 """Each of two trains keeps its leg, and then one goes first."""
@@ -35,6 +37,7 @@ class Improver:
         self._random = Random(f"{seed} {thread}")
         self._beam = Beam(workspace.ways)
         self._neighbourhood = Neighbourhood(workspace.ways, self._random.getrandbits(64))
+        self._set_nodes(_NODES_A_MOVE[1])
 
     @property
     def nodes(self) -> int:
@@ -52,12 +55,12 @@ class Improver:
         inserting = insert_trains(self._workspace, True, patience)
         if self._thread == 0 and (yield from inserting) == Outcome.FOUND:
             self._pool.offer(self._workspace)
-        width = _FIRST_WIDTH * 2 ** (self._thread % 2)
-        failures = 0
-        while True:
-            self._neighbourhood.nodes_a_move *= (
-                _NODES_A_ROUTED_DECISION if schedule.has_routes else 1
-            )
+        yield from self._widen()
+
+    def _widen(self) -> Work[None]:
+        """Beams pay as long as they come near the best plan. After that, they are fresh starts."""
+        schedule, width, failures = self._workspace.schedule, self._first_width(), 0
+        while failures < _MOST_FAILURES:
             begun, nodes = schedule.work, self._beam.nodes
             plan = yield from self._search_beam(width)
             effort = max(schedule.work - begun, SLICE)
@@ -65,13 +68,36 @@ class Improver:
                 yield from self.polish(plan, int(effort * _EFFORT_ON_BEAM_PLAN))
                 failures = 0
             else:
-                failures += 1
-                effort *= _EFFORT_WHEN_BEAMS_FAIL * failures
-            yield from self.polish(self._pool.plans[0], int(effort * _EFFORT_ON_BEST_PLAN), _WARMTH)
-            yield from self.undo_detours(self._pool.plans[0])
-            if failures < 2 and self._beam.nodes - nodes < _MOST_BEAM_STEPS // _WIDENING:
+                # A narrow beam fails by chance.
+                failures += effort > _TELLING_EFFORT
+                effort *= _EFFORT_WHEN_BEAMS_FAIL
+            yield from self._polish_best(int(effort * _EFFORT_ON_BEST_PLAN), _WARMTH)
+            if self._beam.nodes - nodes < _MOST_BEAM_STEPS // _WIDENING:
                 width = min(_WIDENING * width, _MOST_WIDTH)
-            self._neighbourhood.nodes_a_move = self._random.choice(_NODES_A_MOVE)
+        yield from self._restart(effort // 2)
+
+    def _restart(self, effort: int) -> Work[None]:
+        """While the best plan gains, work on it. When it does not, anneal another."""
+        while True:
+            before = self._pool.plans[0]
+            yield from self._polish_best(effort, self._random.uniform(_WARMTH, _MOST_WARMTH))
+            if self._pool.plans[0].total > before.total * _STALE:
+                plan = yield from self._search_beam(_WIDENING * self._first_width())
+                if plan is not None:
+                    yield from self.polish(plan, effort, _WARMTH)
+                effort += effort // 4
+
+    def _first_width(self) -> int:
+        return _FIRST_WIDTH << self._thread % 2
+
+    def _polish_best(self, effort: int, warmth: float) -> Work[None]:
+        yield from self.polish(self._pool.plans[0], effort, warmth)
+        yield from self.undo_detours(self._pool.plans[0])
+        self._set_nodes(self._random.choice(_NODES_A_MOVE))
+
+    def _set_nodes(self, nodes: int) -> None:
+        factor = _NODES_A_ROUTED_DECISION if self._workspace.schedule.has_routes else 1
+        self._neighbourhood.nodes_a_move = nodes * factor
 
     def _search_beam(self, width: int) -> Work[Plan | None]:
         """Where the whole beam deadlocks, a train is left out and inserted at the end."""
