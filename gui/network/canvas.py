@@ -17,7 +17,8 @@ from ..theme import icon
 from .bars import InView
 from .chart import BlockChart
 from .conflicts import kind_name
-from .sheet import BlockSheet, Selection, conflict_areas
+from .selection import Selection
+from .sheet import BlockSheet, conflict_areas
 
 _REACH = 4
 _MOST_TOLD = 4

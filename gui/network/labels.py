@@ -67,12 +67,18 @@ def paint_names_beside(
         work.text(QPointF(*centre[n]), texts[owner[n]], face, colour)
 
 
-def paint_name_tag(work: Brushwork, chart: BlockChart, seen: InView, train: int) -> list[QRectF]:
-    """A selected train is always named, on a tag before its first bar in view."""
-    own = seen.lines.of(train).pairs if chart.is_route else seen.boxes[seen.trains == train]
-    if not len(own):
-        return []
-    first, text = own[[own[:, 0].argmin()]], _label(work, chart, train)
-    centre = QPointF(first[0, 0] - work.look.small.width(text) / 2 - 9, centres(first)[0].y())
-    colour = mixed(train_colour(train, work.look.dark), work.look.ink, 0.22)
-    return [work.chip(centre, text, colour, work.frame.plot)]
+def paint_name_tags(
+    work: Brushwork, chart: BlockChart, seen: InView, trains: list[int]
+) -> list[QRectF]:
+    """Selected trains are always named, on a tag before the first bar in view that has room."""
+    tags: list[QRectF] = []
+    for train in trains:
+        own = seen.lines.of(train).pairs if chart.is_route else seen.boxes[seen.trains == train]
+        own, text = own[own[:, 0].argsort()], _label(work, chart, train)
+        colour = mixed(train_colour(train, work.look.dark), work.look.ink, 0.22)
+        for t, middle in zip(own[:, 0].tolist(), centres(own), strict=True):
+            centre = QPointF(t - work.look.small.width(text) / 2 - 9, middle.y())
+            if not any(map(work.chip_rect(centre, text, work.frame.plot).intersects, tags)):
+                tags.append(work.chip(centre, text, colour, work.frame.plot))
+                break
+    return tags

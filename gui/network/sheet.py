@@ -3,44 +3,29 @@
 from functools import partial
 
 import numpy as np
-from attrs import frozen
-from PySide6.QtCore import QCoreApplication, QPointF, QRectF, QSize, QSizeF
-from PySide6.QtGui import QColor, QFont, QImage, QPainter, QPalette
+from PySide6.QtCore import QPointF, QRectF, QSizeF
+from PySide6.QtGui import QPainter
 
 from meetpass.network.conflicts import NetworkConflict
 from meetpass.network.operations import Ints
 
-from ..diagram import DiagramOptions, Printable, areas, legend, time_axis
+from ..diagram import DiagramOptions, Printable, areas, time_axis
 from ..diagram.drawing import Brushwork
 from ..diagram.frame import Floats, Frame, Window, rows_of_four
 from ..diagram.labels import RING, paint_rings
-from ..diagram.legend import LONG, SHORT, Entry, Legend
+from ..diagram.legend import Legend
 from ..diagram.room import Room
-from ..diagram.style import PLAN_DASHES, Look, faded, pen
+from ..diagram.style import Look, faded, pen
 from ..diagram.ties import paint_ties
 from . import axes, bars, labels
 from .bars import InView
 from .chart import BlockChart
-from .conflicts import SIGNS, kind_name
+from .conflicts import SIGNS
+from .legend import entries_of
+from .selection import Selection
 
 _ROOM_FOR_A_SIGN = 4500
-_MOST_LIT = 12
 _TALLEST_LANE = 110
-
-
-@frozen
-class Selection:
-    train: str | None = None
-    conflict: NetworkConflict | None = None
-
-    def next_among(self, choices: list["Selection"]) -> "Selection":
-        now = Selection(conflict=self.conflict) if self.conflict else self
-        following = choices.index(now) + 1 if now in choices else 0
-        return choices[following % len(choices)] if choices else Selection()
-
-    def trains(self, chart: BlockChart) -> list[int]:
-        names = [self.train, *(self.conflict.trains[-_MOST_LIT:] if self.conflict else ())]
-        return [chart.train_numbers[n] for n in dict.fromkeys(names) if n in chart.train_numbers]
 
 
 def printable_chart(chart: BlockChart, options: DiagramOptions) -> Printable:
@@ -52,22 +37,6 @@ def printable_chart(chart: BlockChart, options: DiagramOptions) -> Printable:
         lay_out=partial(BlockSheet, chart, options),
         on_clock=chart.figures.on_clock,
     )
-
-
-def render_sketch(chart: BlockChart, size: QSize, palette: QPalette, ratio: float) -> QImage:
-    """A small picture without axes or labels. Any thread may call it."""
-    image, look = QImage(size * ratio, QImage.Format.Format_RGB32), Look(palette, QFont())
-    if not image.isNull():
-        image.setDevicePixelRatio(ratio)
-        image.fill(look.ground)
-        frame = Frame(QRectF(QPointF(), QSizeF(size)), chart.whole(), flipped=True, inset=2)
-        with QPainter(image) as painter:
-            work, seen = Brushwork(painter, frame, look), InView(chart, frame)
-            time_axis.paint_horizon(work, chart)
-            bars.paint_bars(work, chart, seen, np.arange(len(seen.rows)))
-            bars.paint_waits(work, chart, seen)
-            paint_rings(work, [spot for _, spot in _ring_spots(chart, frame)], 4.5)
-    return image
 
 
 def conflict_areas(chart: BlockChart, frame: Frame) -> tuple[Ints, Floats]:
@@ -83,51 +52,9 @@ def conflict_areas(chart: BlockChart, frame: Frame) -> tuple[Ints, Floats]:
     return seen, boxes
 
 
-def _ring_spots(chart: BlockChart, frame: Frame) -> list[tuple[str, QPointF]]:
+def ring_spots(chart: BlockChart, frame: Frame) -> list[tuple[str, QPointF]]:
     spots = [(r.text, QPointF(frame.t(r.time), frame.p(r.position))) for r in chart.rings]
     return [(text, spot) for text, spot in spots if frame.plot.contains(spot)]
-
-
-def _swatch(fill: QColor | None, edge: QColor | None, work: Brushwork, rect: QRectF) -> None:
-    box = rows_of_four(rect.adjusted(0, 2, 0, -2).getCoords())
-    work.boxes(box, fill, None if edge is None else pen(edge, 1.5))
-
-
-def _entries(chart: BlockChart, options: DiagramOptions, look: Look) -> list[Entry]:
-    blue, is_route = bars.train_colour(0, look.dark), chart.is_route
-    swatches = (
-        (
-            True,
-            QCoreApplication.translate("Network", "Blocked"),
-            faded(blue, 0.25 if is_route else 1),
-        ),
-        (
-            not is_route and (chart.bars.free > chart.bars.end).any(),
-            QCoreApplication.translate("Network", "Being released"),
-            faded(blue, bars.RELEASE_OPACITY),
-        ),
-        (
-            not is_route and len(chart.waits),
-            QCoreApplication.translate("Diagram", "Added waiting"),
-            look.waiting,
-        ),
-    )
-    entries = [
-        Entry(text, SHORT, partial(_swatch, fill, None)) for on, text, fill in swatches if on
-    ]
-    if len(chart.forecast) and options.plan:
-        sample = partial(legend.line_sample, pen(look.tone(0.6), 1, PLAN_DASHES))
-        entries.append(Entry(QCoreApplication.translate("Network", "Forecast"), LONG, sample))
-    if len(chart.rival):
-        entries.append(Entry(chart.rival_name, SHORT, partial(_swatch, None, look.mark)))
-    entries += legend.tie_entries(chart.ties, look)
-    if chart.rings:
-        entries.append(legend.ring_entry())
-    windows = (False, chart.slowings), (True, chart.closures)
-    entries += [legend.restriction_entry(closed) for closed, boxes in windows if len(boxes)]
-    for kind in dict.fromkeys(c.kind for c in chart.conflicts) if options.conflicts else ():
-        entries.append(Entry(kind_name(kind), SHORT - 2, partial(legend.sign_sample, SIGNS[kind])))
-    return entries
 
 
 class BlockSheet:
@@ -137,7 +64,7 @@ class BlockSheet:
         self.chart, self.options, self.look, self.rect = chart, options, look, rect
         self._axis = axes.LaneAxis(chart, look, rect.width())
         self._scale = time_axis.scale_depth(look, False, 0)
-        self._legend = Legend(chart.title, _entries(chart, options, look), look, rect)
+        self._legend = Legend(chart.title, entries_of(chart, options, look), look, rect)
         self._end_room = 30.0 if look.paper else 8.0
         foot = self._scale * look.paper + self._legend.height + 3
         self.plot = rect.adjusted(self._axis.depth, self._scale, -self._end_room, -foot)
@@ -184,9 +111,9 @@ class BlockSheet:
         rival = frame.boxes(chart.rival, 1.2, seen.height)[1]
         work.boxes(rival, None, pen(look.mark, 1.5 if seen.height >= 6 else 1 / work.ratio))
         taken = self._paint_conflicts(work, selection.conflict)
-        tags = [tag for train in lit for tag in labels.paint_name_tag(work, chart, seen, train)]
+        tags = labels.paint_name_tags(work, chart, seen, lit)
         tags += paint_ties(work, chart.ties, chart.middles)
-        rings = _ring_spots(chart, frame)
+        rings = ring_spots(chart, frame)
         paint_rings(work, [spot for _, spot in rings])
         for text, spot in rings:
             tags.append(QRectF(spot.x() - RING, spot.y() - RING, 2 * RING, 2 * RING))

@@ -10,7 +10,7 @@ from ..diagram.chart_view import ChartView
 from ..diagram.frame import Window
 from .canvas import BlockCanvas
 from .chart import BlockChart
-from .sheet import Selection
+from .selection import Selection
 
 # A close look shows this many lanes, and the time of this many usual bars.
 _CLOSE_LANES, _CLOSE_BARS = 28, 30

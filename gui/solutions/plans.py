@@ -20,7 +20,7 @@ from ..diagram import DiagramContent, DiagramOptions, render_thumbnail
 from ..figures import Figures
 from ..network.changes import find_changes, rings_of
 from ..network.scene import Scene
-from ..network.sheet import render_sketch
+from ..network.sketch import render_sketch
 from .marks import marks_of
 
 _MOST_RINGS = 40
