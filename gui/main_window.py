@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
@@ -61,9 +62,11 @@ class MainWindow(QMainWindow):
         """Stop every thread, without asking anything."""
         self.files.recovery.close(keep=keep_recovery)
         self.workspace.shut_down()
+        for window in self.regions:
+            window.desk.shut_down()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.files.may_leave():
+        if not (all(window.close() for window in self.regions) and self.files.may_leave()):
             event.ignore()
             return
         self.shut_down(keep_recovery=False)
@@ -82,6 +85,16 @@ class MainWindow(QMainWindow):
         path = Path(event.mimeData().urls()[0].toLocalFile())
         # Later, or a question about saving would hold up the program that it was dragged from.
         QTimer.singleShot(0, self, lambda: self.files.open(path))
+
+    @property
+    def regions(self) -> list[Any]:
+        """Their windows, which are this one's children."""
+        return [window for window in self.findChildren(QMainWindow) if window.isVisible()]
+
+    def _open_region(self, path: Path) -> None:
+        from .passengers.region_window import RegionWindow
+
+        RegionWindow.open(path, self)
 
     def _add_menus(self) -> None:
         workspace, bar = self.workspace, self.menuBar()
@@ -163,6 +176,7 @@ class MainWindow(QMainWindow):
         editing = self.workspace.editing
         undo = self.tr("Undo"), self.document.undo_stack.undo
         self.start_screen.file_chosen.connect(self.files.open)
+        self.files.region_chosen.connect(self._open_region)
         self.files.settling.connect(self.workspace.finish_editing)
         self.workspace.totals_changed.connect(self._follow_state)
         self.files.saved.connect(lambda text: self.statusBar().showMessage(text, _MESSAGE_MS))

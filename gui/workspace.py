@@ -5,8 +5,10 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QSplitter, QTabWidget
 
 from meetpass.line.conflicts import Conflict
+from meetpass.line.model import Line
 from meetpass.line.timetable import forecast, planned
 from meetpass.network.instance import Instance
+from meetpass.network.model import Network
 
 from .conflicts import LINE_WORDING, ConflictPanel
 from .diagram import (
@@ -25,6 +27,7 @@ from .editors.editing import Editing
 from .editors.table.panel import SheetPanel
 from .editors.tables import Tables
 from .network.desk import NetworkDesk
+from .passengers.page import PassengersPage
 from .solutions import SolutionsFeature
 from .tradeoffs import TradeOffsPage
 
@@ -47,6 +50,8 @@ class Workspace(QSplitter):
         self.tables = Tables(self.editing)
         self.solutions = SolutionsFeature(document, self)
         self.trade_offs = TradeOffsPage(self.solutions)
+        self.passengers = PassengersPage(self.editing, self.solutions)
+        self.passengers.table_added.connect(self.table_added)
         self.dispatch = DispatchTab(self.solutions)
         self.commands = Commands(self.tables)
         self.diagram = DiagramView()
@@ -70,6 +75,7 @@ class Workspace(QSplitter):
         self.diagram.set_options(options)
         self.solutions.set_diagram_options(options)
         self.trade_offs.set_diagram_options(options)
+        self.passengers.set_diagram_options(options)
         self.dispatch.set_diagram_options(options)
         if self._desk is not None:
             self._desk.set_options(options)
@@ -94,6 +100,7 @@ class Workspace(QSplitter):
         return printable_diagram(of_the_day or self.content, self.diagram.options())
 
     def finish_editing(self) -> None:
+        self.passengers.finish_editing()
         (self.network.tables.trains.view if self.network else self.tables).finish_editing()
 
     def bring_up_table(self) -> SheetPanel:
@@ -142,6 +149,7 @@ class Workspace(QSplitter):
         """Stop every thread."""
         self.solutions.shutdown()
         self.trade_offs.shut_down()
+        self.passengers.shut_down()
         self.dispatch.shut_down()
         if self._desk is not None:
             self._desk.shut_down()
@@ -191,13 +199,17 @@ class Workspace(QSplitter):
 
     def _lay_pages(self) -> None:
         own = self.network.pages() if self.network else [(self.tr("Diagram"), self.editor)]
-        if self.pages.widget(0) is own[0][1]:
+        has_stations = isinstance(self._document.subject, Line | Network)
+        is_laid = (self.pages.indexOf(self.passengers) >= 0) == has_stations
+        if self.pages.widget(0) is own[0][1] and is_laid:
             return
         while self.pages.count():
             self.pages.removeTab(self.pages.count() - 1)
         trade_offs = self.tr("Trade-offs"), self.trade_offs
         for title, page in [*own, *self.solutions.pages(), trade_offs]:
             self.pages.addTab(page, title)
+        if has_stations:
+            self.pages.addTab(self.passengers, self.tr("Passengers"))
         if self.network is None:
             self.pages.addTab(self.dispatch, self.tr("Dispatch"))
         self.side.removeTab(0)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from meetpass.errors import InputError
 from meetpass.exchange.recognising import SUFFIXES, recognise
+from meetpass.formats.any_file import is_region_file
 from meetpass.line.model import Line
 from meetpass.network.job_shop import JobShop, Variant
 
@@ -40,6 +41,8 @@ class Files(QObject):
     settling = Signal()
     """The work is about to be saved or left, so anything half typed should be entered."""
     saved = Signal(str)
+    region_chosen = Signal(Path)
+    """A region is opened beside the work, not in its place."""
 
     def __init__(self, document: Document, notices: NoticeBar, window: QWidget) -> None:
         super().__init__(window)
@@ -88,6 +91,9 @@ class Files(QObject):
     def open(self, path: Path, variant: Variant | None = None) -> bool:
         """An example opens as an untitled copy. The kind of a job shop is asked, unless given."""
         path = path.absolute()
+        if path.suffix.lower() in (".json", ".gz") and self._is_region(path):
+            self.region_chosen.emit(path)
+            return True
         if not self.may_leave():
             return False
         if variant is None and recognise(path):
@@ -100,6 +106,10 @@ class Files(QObject):
             recent.remember(path)
         self._show(work, Origin("", None if is_example(path) else path, work.stamp), modified=False)
         return True
+
+    def _is_region(self, path: Path) -> bool:
+        text = self.tr("Opening {0}…").format(path.name)
+        return wait_for(lambda: is_region_file(path), self._window, text, cancellable=False)
 
     def _import(self, path: Path) -> bool:
         """The line is new work with no file of its own, so Save asks for one."""

@@ -5,7 +5,7 @@ from pathlib import Path
 from attrs import evolve, frozen
 
 from meetpass.errors import InputError, place
-from meetpass.examples import EXAMPLES, NETWORK_EXAMPLES, example_path
+from meetpass.examples import EXAMPLES, NETWORK_EXAMPLES, REGION_EXAMPLES, example_path
 from meetpass.formats.any_file import read_network_or_json, write_network
 from meetpass.formats.atomic import write_atomically
 from meetpass.formats.layout import to_text
@@ -21,7 +21,7 @@ from meetpass.network.job_shop import Variant
 
 from .subject import Subject
 
-ALL_EXAMPLES = EXAMPLES | NETWORK_EXAMPLES
+ALL_EXAMPLES = EXAMPLES | NETWORK_EXAMPLES | REGION_EXAMPLES
 
 Stamp = tuple[int, int] | None
 """A file's time of change and its size, or None when there is no such file."""

@@ -102,6 +102,7 @@ class SolutionsFeature(QObject):
     def shutdown(self) -> None:
         """Stop every thread, and wait for it."""
         self.worker.shutdown()
+        self.panel.passengers.errands.shutdown()
         for page in self._pages:
             page.errands.shutdown()
 

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from .. import plain
+from ..passengers.summary import PassengerSummary
 from .alternatives import Alternatives
 from .banner import Banner
 from .options_form import OptionsForm
@@ -56,6 +57,7 @@ class SolvePanel(QScrollArea):
         self.status = plain.label(wrap=True)
         self.failure, self.staleness = Banner(), Banner()
         self.table = PlanTable(alternatives)
+        self.passengers = PassengerSummary(alternatives)
         self.notes = plain.label(wrap=True)
         self.notes.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         self.forecast_button = ActionButton(forecast, self.tr("Show Forecast"))
@@ -79,6 +81,7 @@ class SolvePanel(QScrollArea):
         for widget in (self.bar, self.failure, self.staleness, self.status):
             layout.addWidget(widget)
         layout.addWidget(self.table, 1)
+        layout.addWidget(self.passengers)
         layout.addWidget(self.notes)
         layout.addLayout(deciding)
         self.setWidget(body)

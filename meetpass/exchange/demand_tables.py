@@ -178,7 +178,7 @@ def _count(cell: str) -> float:
     if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", cell):
         plain = re.sub("[.,]", "", cell)
         raise InputError(
-            f"{quote(cell)} may or may not be {plain}; write it without a separator, or with 2 decimals"
+            f"{quote(cell)} could be {plain} or a fraction; write it {plain}, or with 2 decimals"
         )
     count = read_number(cell)
     if not 0 <= count <= 10**9:

@@ -17,7 +17,7 @@ from meetpass.passengers.results import DelayManagement, PassengerPlan, Trial
 FORMAT = "meetpass-passenger-result"
 VERSION = 1
 
-_TIMES = ("time", "planned_arrival", "arrival", "departure")
+_TIMES = ("time", "planned_arrival", "feeder_arrival", "arrival", "departure")
 _KEYS = {"origin": "from", "destination": "to", "station": "at"}
 
 

@@ -89,6 +89,10 @@ class Area(ABC):
     def times(self, plan: AnyPlan) -> Ints:
         """For each mark."""
 
+    def place(self, plan: AnyPlan, call: AreaCall) -> str:
+        """Where the train stands."""
+        return call.station
+
 
 def area_of(subject: Line | Network) -> Area:
     return LineArea(subject) if isinstance(subject, Line) else NetworkArea(subject)
@@ -226,6 +230,11 @@ class NetworkArea(Area):
         start, times = plan.start[self._operation], self.planned.copy()
         np.maximum.at(times, self._mark[start >= 0], (start + self._offset)[start >= 0])
         return times
+
+    def place(self, plan: AnyPlan, call: AreaCall) -> str:
+        assert isinstance(plan, NetworkPlan)
+        platform = next(op for op, _ in self.points[call.mark] if plan.start[op] >= 0)
+        return self.subject.traffic.place(platform)
 
 
 class _PosedNetwork(Posed):

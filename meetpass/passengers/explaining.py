@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from meetpass.decision.connections import Link, Transfer
+from meetpass.network.building import precedences
 from meetpass.network.operations import Ints
 from meetpass.passengers.kernel import NEVER
 from meetpass.passengers.realising import Running
-from meetpass.passengers.results import Decision, Journey
+from meetpass.passengers.results import Decision, DelayManagement, Journey
 from meetpass.passengers.routing import Flows, Travel
 from meetpass.passengers.service import NONE, Service, Waits
 
@@ -38,6 +40,8 @@ def _decisions(running: Running, travel: Travel) -> Iterator[Decision]:
                 train=service.train_of(event),
                 station=service.station_of(event),
                 feeder=None if feeder == NONE else service.train_of(feeder),
+                feeder_arrival=None if feeder == NONE else int(running.times[feeder]),
+                departure=int(running.times[event]),
                 waits=is_waiting,
                 wait_s=wait_s,
                 helped=float(count[saved > 0].sum()),
@@ -81,3 +85,30 @@ def _trains(service: Service, flows: Flows) -> list[tuple[str, ...]]:
     for group, train in np.column_stack((flows.group, service.train[flows.start])).tolist():
         trains[group] += (service.trains[train],)
     return trains
+
+
+def transfers_in(found: DelayManagement, number: int) -> list[Transfer]:
+    """The decisions between two trains at the stations of one area, to draw in its diagram."""
+    if found.best is None:
+        return []
+    plan, area, transfers = found.best.areas[number], found.best.service.areas[number], []
+    transfer_s = found.best.service.transfer_s
+    calls = {(train.id, call.station): call for train in area.trains for call in train.calls}
+    for position, decision in enumerate(found.decisions):
+        ends = [
+            calls.get((name, decision.station)) for name in (decision.feeder or "", decision.train)
+        ]
+        here = [area.place(plan, call) for call in ends if call is not None]
+        if here and decision.feeder is not None and decision.feeder_arrival is not None:
+            link = Link(
+                decision.feeder,
+                decision.train,
+                decision.station,
+                transfer_s,
+                None,
+                False,
+                precedences(()),
+            )
+            times = decision.feeder_arrival, decision.departure
+            transfers.append(Transfer(position, link, decision.waits, *times, (here[0], here[-1])))
+    return transfers

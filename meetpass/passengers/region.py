@@ -92,8 +92,12 @@ Subject = Line | Network | Region
 """What can have passengers."""
 
 
+def is_for_passengers(subject: object) -> TypeGuard[Subject]:
+    return isinstance(subject, Line | Network | Region)
+
+
 def has_passengers(subject: object) -> TypeGuard[Subject]:
-    return isinstance(subject, Line | Network | Region) and bool(subject.demand)
+    return is_for_passengers(subject) and bool(subject.demand)
 
 
 def changed(subject: Any, **changes: Any) -> Any:

@@ -22,6 +22,8 @@ class Decision:
     station: str
     feeder: str | None
     """None when it is for passengers who are on their way to the station."""
+    feeder_arrival: int | None
+    departure: int
     waits: bool
     wait_s: int
     helped: float

@@ -1,0 +1,1 @@
+"""Passengers: their demand, and which trains wait for them."""
