@@ -47,7 +47,7 @@ class DispatchWords(QObject):
 
     def change(self, order: Order) -> str:
         if order.was is not None:
-            return self.tr("Was {0}").format(format_day_time(order.was))
+            return self.tr("Changed from {0}").format(format_day_time(order.was))
         words = {"new": self.tr("New"), "cancelled": self.tr("Cancelled")}
         return words.get(order.change, "")
 
