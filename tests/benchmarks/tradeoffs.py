@@ -16,8 +16,10 @@ REFERENCE_FRONT = [
 """Of connections-10x8 under weighted tardiness, by CP-SAT."""
 
 METHODS = ("exact", "add", "remove")
-FIGURES = "Scheduler calls", "Seconds", "Worst", "Points", "Area", "Exact points found", "Proved"
-_SETS_OF_DELAYS, _SETS_WITH_LONG_CONNECTIONS, _LONGER_S = 25, 5, 240
+FIGURES = "Sets", "Calls", "Seconds", "Worst", "Points", "Area", "Exact points found", "Proved"
+_SETS_OF_DELAYS, _SETS_WITH_LONG_CONNECTIONS, _LONGER_S = 25, 2, 240
+_MOST_SETS = {"remove": 6}
+"""It is by far the slowest."""
 
 
 def faults_of(instance, study):
@@ -30,20 +32,23 @@ def _points(front):
 
 
 def _rows(subjects, methods):
-    """Means over the subjects."""
-    exact = [pareto_front(subject) for subject in subjects]
+    """Means over the subjects, or the first of them."""
+    proved = [pareto_front(subject) for subject in subjects]
     for method in methods:
-        fronts = exact if method == "exact" else [pareto_front(s, method=method) for s in subjects]
+        exact = fronts = proved[: _MOST_SETS.get(method)]
+        if method != "exact":
+            fronts = [pareto_front(front.subject, method=method) for front in exact]
         found = sum(len(_points(a) & _points(b)) for a, b in zip(fronts, exact, strict=True))
         yield (
             method,
+            len(fronts),
             f"{mean(front.scheduler_calls for front in fronts):.1f}",
             f"{mean(front.seconds for front in fronts):.2f}",
             f"{max(front.seconds for front in fronts):.2f}",
             f"{mean(len(front.points) for front in fronts):.2f}",
             f"{mean(front.area for front in fronts):.0%}",
             f"{found / sum(len(front.points) for front in exact):.0%}",
-            f"{sum(front.is_exact for front in fronts)} of {len(fronts)}",
+            sum(front.is_exact for front in fronts),
         )
 
 
@@ -59,7 +64,7 @@ def line():
 def area():
     areas = [generate_area(delay_seed=n, connections=24) for n in range(_SETS_OF_DELAYS)]
     title = "80 trains, 24 connections, maximum consecutive delay"
-    words = f"{title}: means of {len(areas)} sets of delays (target: 10 s)"
+    words = f"{title}: means over sets of delays (target: 10 s)"
     reference.print_table(words, ("Method", *FIGURES), _rows(areas, METHODS))
     slower = [
         attrs.evolve(
@@ -67,7 +72,7 @@ def area():
         )
         for a in areas[:_SETS_WITH_LONG_CONNECTIONS]
     ]
-    words = f"The same with connections {_LONGER_S} s longer: means of {len(slower)} sets"
+    words = f"The same with connections {_LONGER_S} s longer"
     reference.print_table(words, ("Method", *FIGURES), _rows(slower, METHODS))
 
 
