@@ -65,7 +65,7 @@ class _Counting(TypedDict, total=False):
 class _ManagementOptions(_Counting, total=False):
     iterations: int
     wait_up_to: Sequence[float]
-    only_planned: bool
+    any_wait: bool
     time_limit: float
     threads: int | None
     seed: int
@@ -214,7 +214,7 @@ def manage_delays(
 
     iterations: the most between the network of stations and the track, 6 unless given.
     wait_up_to: the minutes of the baselines beside never waiting, 2 and 5 unless given.
-    only_planned: whether trains may wait only for changes that the timetable offers.
+    any_wait: whether trains may also wait for what the timetable does not offer.
     stranded_penalty: the minutes that a passenger left with no journey counts, 120 unless given.
     punctual_within: minutes, 5 unless given.
     time_limit: seconds, 60 unless given. The rest is as for `solve`.

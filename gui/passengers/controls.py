@@ -27,10 +27,12 @@ class Controls(QWidget):
         tip = self.tr("The search ends sooner when it has a proof.")
         self.time_limit = self._add(self.tr("Time limit"), self.tr(" s"), TIME_LIMIT_S, 10, tip)
         self.time_limit.setSpecialValueText(self.tr("None"))
-        self.only_planned = QCheckBox(self.tr("Planned changes only"))
-        tip = self.tr("Trains wait only for changes that the timetable offers.")
-        self.only_planned.setToolTip(plain.tool_tip(tip))
-        self._row.addWidget(self.only_planned)
+        self.any_wait = QCheckBox(self.tr("Any wait"))
+        tip = self.tr(
+            "Trains may also wait for changes that the timetable does not offer, and for latecomers."
+        )
+        self.any_wait.setToolTip(plain.tool_tip(tip))
+        self._row.addWidget(self.any_wait)
 
     def show_transfer(self, seconds: int) -> None:
         with QSignalBlocker(self.transfer):
@@ -41,7 +43,7 @@ class Controls(QWidget):
         return ManagementOptions(
             stranded_penalty=self.penalty.value(),
             time_limit=self.time_limit.value() or math.inf,
-            only_planned=self.only_planned.isChecked(),
+            any_wait=self.any_wait.isChecked(),
         )
 
     def _add(self, name: str, unit: str, value: float, step: int, tip: str) -> QSpinBox:

@@ -75,7 +75,7 @@ class IterationsView(QWidget):
         costs = [*run.values(), *expected, found.best.cost]
         low, high = min(*costs, found.model_bound or costs[-1]), max(costs)
         # A bound far below all else would flatten the iterations.
-        low = min(low, found.lower_bound) if found.lower_bound > 2 * low - high - abs(high) else low
+        low = min(low, found.lower_bound) if found.lower_bound > min(0, 2 * low - high) else low
         room = 0.08 * (high - low or 1)
         self.plot.setRange(
             xRange=(0.7, len(numbers) + 0.3), yRange=(low - room, high + room), padding=0
@@ -112,7 +112,7 @@ class IterationsView(QWidget):
             ("●", look.accent, self.tr("As it can be run")),
             ("▼", look.quiet, self.tr("Expected")),
             ("┈┈", look.accent, self.tr("Best {0}").format(count_text(found.best.cost))),
-            ("━━", proof, self.tr("Bound {0}").format(count_text(found.lower_bound))),
+            ("━━", proof, self.tr("Bound for any plan {0}").format(count_text(found.lower_bound))),
         ]
         if found.model_bound is not None:
             text = self.tr("Bound with known changes {0}").format(count_text(found.model_bound))

@@ -14,9 +14,11 @@ def count_text(number: float) -> str:
 
 class PassengerWords(QObject):
     def figures(self, figures: PassengerFigures) -> str:
-        text = self.tr("Passengers lose {0} min · {1} punctual · missed changes: {2}").format(
-            count_text(figures.delay), f"{figures.punctuality:.1%}", figures.missed_changes
-        )
+        text = self.tr("Passengers lose {0} min · {1} punctual · missed changes: {2}")
+        if figures.delay < 0:
+            text = self.tr("Passengers gain {0} min · {1} punctual · missed changes: {2}")
+        delay, punctual = count_text(abs(figures.delay)), f"{figures.punctuality:.1%}"
+        text = text.format(delay, punctual, figures.missed_changes)
         if figures.stranded:
             text += self.tr(" · stranded: {0}").format(count_text(figures.stranded))
         return text
@@ -25,7 +27,7 @@ class PassengerWords(QObject):
         if found.best is None:
             return ""
         text = self.figures(found.best.figures)
-        if found.saving:
+        if found.saving and found.saving <= 1:
             text += self.tr(" · {0} less than never waiting").format(percent_text(found.saving))
         return text
 
@@ -37,13 +39,10 @@ class PassengerWords(QObject):
             if found.stopped
             else self.tr("Best found in {0:.1f} s")
         )
-        parts = [
-            text.format(found.seconds),
-            self.tr("bound {0}").format(count_text(found.lower_bound)),
-        ]
-        if found.model_bound is not None:
-            parts.append(self.tr("with known changes {0}").format(count_text(found.model_bound)))
-        return " · ".join(parts)
+        bound = self.tr("bound {0}").format(count_text(found.lower_bound))
+        if found.model_gap is not None:
+            bound = self.tr("gap {0} with the known changes").format(percent_text(found.model_gap))
+        return f"{text.format(found.seconds)} · {bound}"
 
     def trial(self, trial: Trial, found: DelayManagement) -> str:
         if trial is found.baselines[0]:
@@ -55,6 +54,6 @@ class PassengerWords(QObject):
 
     def decision(self, decision: Decision) -> str:
         if decision.feeder is None:
-            return self.tr("Waits for passengers on their way")
+            return self.tr("Waits for latecomers")
         text = self.tr("Waits for {0}") if decision.waits else self.tr("Leaves without {0}")
         return text.format(decision.feeder)

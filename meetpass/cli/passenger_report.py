@@ -54,11 +54,13 @@ def print_management(name: str, found: DelayManagement) -> None:
         print(f"  Delay       {_number(best.cost)} passenger minutes ({best.name})")
         if found.saving is not None:
             print(f"  Saving      {found.saving:.1%} over never waiting")
-        print(f"  Gap         {found.gap:.1%} (lower bound {_number(found.lower_bound)})")
-        if found.model_bound is not None:
+        bound = _number(found.lower_bound)
+        if found.model_bound is None:
+            print(f"  Gap         {found.gap:.1%} (lower bound {bound})")
+        else:
+            known = f"bound {_number(found.model_bound)} with the known changes"
             print(
-                f"  Model gap   {found.model_gap:.1%} (bound {_number(found.model_bound)} with "
-                "only the changes of the timetable, the forecast and the best iteration)"
+                f"  Gap         {found.model_gap:.1%} ({known}; {bound} if trains wait for anything)"
             )
         _print_trials(found)
         header = "Due", "Train", "At", "Decision", "Wait", "Waiting helps", "and hurts"
@@ -79,7 +81,7 @@ def _print_trials(found: DelayManagement) -> None:
 
 
 def _decision(decision: Decision) -> Sequence[str]:
-    whom = decision.feeder or "passengers on their way"
+    whom = decision.feeder or "latecomers"
     return (
         format_time(decision.time),
         decision.train,

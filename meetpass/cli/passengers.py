@@ -52,8 +52,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         ("--seed", "N", int, "of the random choices"),
     )
     add_options(parser, options)
-    words = "let trains wait only for changes that the timetable offers"
-    parser.add_argument("--only-planned", action="store_true", help=words)
+    words = "let trains also wait for changes that the timetable does not offer, and for latecomers"
+    parser.add_argument("--any-wait", action="store_true", help=words)
 
 
 def run(arguments: Namespace) -> int:

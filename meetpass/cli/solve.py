@@ -149,7 +149,7 @@ def _solve_region(arguments: Namespace) -> int:
                 f"{arguments.file}: a region is solved for {PASSENGER_DELAY}, and this "
                 f"--{name.replace('_', '-')} does not apply; see `meetpass passengers --help`"
             )
-    return passengers.run(arguments)
+    return passengers.run(Namespace(**vars(arguments), any_wait=True))
 
 
 def _solution_files(output: Path, options: SearchOptions) -> list[Path]:

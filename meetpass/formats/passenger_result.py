@@ -36,7 +36,7 @@ def management_to_json(found: DelayManagement) -> dict[str, Any]:
         "note": found.note,
         "stranded_penalty": options.stranded_penalty,
         "punctual_within": options.punctual_within,
-        "only_planned": options.only_planned,
+        "any_wait": options.any_wait,
     }
     return {
         "format": FORMAT,

@@ -35,7 +35,10 @@ NEVER_WAIT, BY_PROGRAM = "never wait", "integer program"
 _SHARE_ITERATING = 0.6
 _SHARE_WAITS = 0.4
 """Of an iteration. The rest is for the track."""
+_SHARE_BEFORE_MENDING = 0.5
 _MOST_A_TRIAL_S = 30.0
+_MOST_FOR_A_LUCKY_PROOF_S = 2.0
+"""Where not every wait is allowed, a proof only comes if no other would have paid."""
 _MOST_FOR_A_PROOF = 100_000
 """Groups times calls. Beyond it, the program with every possible change is out of reach."""
 
@@ -119,43 +122,65 @@ class _Manager:
         for number in range(2, options.iterations + 1):
             if self._budget.is_spent() or self._is_proved():
                 return
-            assert self._running is not None
-            part, extra = _slice(budget, options.iterations + 1 - number), last.extra(self._service)
-            improver = Improver(
-                self._travel, extra, self._realiser.banned, only_planned=options.only_planned
-            )
-            improver.run([self._running.waits, last.waits, *starts], part.part(_SHARE_WAITS))
-            waits, cost = improver.waits, self._cost()
-            last = self._try(f"iteration {number}", waits, extra, part, self._iterations) or last
+            part, cost = _slice(budget, options.iterations + 1 - number), self._cost()
+            waits, extra = self._improved(last, starts, part)
+            name = f"iteration {number}"
+            last = self._try(name, waits, extra, part, self._iterations, mending=True) or last
             # The same waits can still give a better plan, as the areas are charged anew.
             if waits.signature in tried and self._cost() == cost:
                 return
             tried.add(waits.signature)
 
+    def _improved(self, last: Running, starts: list[Waits], share: Budget) -> tuple[Waits, Ints]:
+        """The best waits if the track adds the same delays again, and those delays."""
+        assert self._running is not None
+        extra, any_wait = last.extra(self._service), self._options.any_wait
+        improver = Improver(self._travel, extra, self._realiser.banned, any_wait=any_wait)
+        improver.run([last.waits, self._running.waits, *starts], share.part(_SHARE_WAITS))
+        return improver.waits, extra
+
     def _try(
-        self, name: str, waits: Waits, extra: Ints, share: Budget, trials: list[Trial]
+        self,
+        name: str,
+        waits: Waits,
+        extra: Ints,
+        share: Budget,
+        trials: list[Trial],
+        *,
+        mending: bool = False,
     ) -> Running | None:
         # Without a first plan there would be nothing to show for the time.
         budget = self._budget if self._best else attrs.evolve(self._budget, deadline=math.inf)
         model_cost, running, plan = self._router.cost(waits, extra) / 60, None, None
         try:
-            running = self._realiser.realise(waits, extra, self._running, share, budget)
-            plan, waits = self._offer(name, running), running.waits
+            part = share.part(_SHARE_BEFORE_MENDING) if mending else share
+            running = self._realiser.realise(waits, extra, self._running, part, budget)
+            plan = self._offer(name, running)
+            while mending and not share.is_spent() and (better := self._mended(running, share)):
+                running, plan = better, self._offer(name, better)
         except NoPlanError as error:
-            if error.area == NONE and budget.is_spent():
+            if running is None and error.area == NONE and budget.is_spent():
                 return None
             if self._best is None and error.area != NONE:
                 self._refusal = self._why_no_plan(error.area)
-        trials.append(
-            Trial(
-                name=name,
-                model_cost=model_cost,
-                figures=plan.figures if plan else None,
-                waits=len(waits.events),
-                seconds=self._seconds(),
-            )
+        trial = Trial(
+            name=name,
+            model_cost=model_cost,
+            figures=plan.figures if plan else None,
+            waits=len((running.waits if running else waits).events),
+            seconds=self._seconds(),
         )
+        trials.append(trial)
         return running
+
+    def _mended(self, running: Running, share: Budget) -> Running | None:
+        """Other waits for the same orders of trains, if that is better."""
+        waits, extra = self._improved(running, [], share)
+        if waits.signature == running.waits.signature:
+            return None
+        mended = self._realiser.realise(waits, extra, running, share.part(0), self._budget)
+        before, after = (self._router.flows(r.times).cost for r in (running, mended))
+        return mended if after < before else None
 
     def _why_no_plan(self, area: int) -> str:
         """Empty if it is not proved that there is none."""
@@ -186,23 +211,31 @@ class _Manager:
         return plan
 
     def _find_bounds(self, outlook: Outlook) -> None:
-        if self._running is None or self._is_proved():
+        if self._running is None or self._is_proved() or self._budget.is_spent():
             return
-        service, times = self._service, self._running.times
+        service, any_wait = self._service, self._options.any_wait
         is_small = len(self._router.groups) * len(service.train) <= _MOST_FOR_A_PROOF
-        if is_small and not self._options.only_planned:
-            self._run_program(outlook, self._budget.part(0.7), has_every_change=True)
+        if is_small and any_wait:
+            self._run_program(outlook, self._budget.part(0.7), has_every_change=True, on_track=True)
         if not self._is_proved() and not self._budget.is_spent():
-            known = Outlook(
-                self._router, outlook.forecast, (service.planned, outlook.forecast, times)
-            )
+            timetables = service.planned, outlook.forecast, self._running.times
+            known = Outlook(self._router, outlook.forecast, timetables)
             self._model_bound = float(self._router.groups.count @ known.least_delays())
-            self._run_program(known, self._budget.part(0.9), has_every_change=False)
+            cost = self._cost()
+            self._run_program(
+                known, self._budget.part(0.8), has_every_change=False, on_track=is_small
+            )
+            _check_bound(self._model_bound, cost)
+        if is_small and not any_wait and not self._is_proved():
+            part = self._budget.part(most_s=_MOST_FOR_A_LUCKY_PROOF_S)
+            self._run_program(outlook, part, has_every_change=True, on_track=True)
 
-    def _run_program(self, outlook: Outlook, budget: Budget, *, has_every_change: bool) -> None:
+    def _run_program(
+        self, outlook: Outlook, budget: Budget, *, has_every_change: bool, on_track: bool
+    ) -> None:
         assert self._running is not None
         arrival = self._router.flows(self._running.times).arrival
-        bounding = Bounding(self._router, outlook, arrival, on_track=has_every_change)
+        bounding = Bounding(self._router, outlook, arrival, on_track=on_track)
         is_exact = all(isinstance(area, LineArea) for area in self._service.areas)
         promising: Proposal | None = None
 
@@ -221,7 +254,7 @@ class _Manager:
                 elif promising is None or proposal.cost < promising.cost:
                     promising = proposal
             note_bound()
-            if self._is_proved():
+            if self._is_met(bounding.bound):
                 return
         note_bound()
         if promising is not None and not self._is_proved() and not self._budget.is_spent():
@@ -235,22 +268,24 @@ class _Manager:
     def _is_allowed(self, waits: Waits) -> bool:
         planned = self._service.planned
         is_planned = waits.ready(planned, self._service.transfer_s) <= planned
-        return not self._options.only_planned or bool(is_planned.all())
+        return self._options.any_wait or bool(is_planned.all())
 
     def _cost(self) -> float:
         return math.inf if self._best is None else 60 * self._best.cost
 
     def _is_proved(self) -> bool:
+        return self._is_met(self._bound)
+
+    def _is_met(self, bound: float) -> bool:
         cost = self._cost()
-        return cost - self._bound <= max(self._step / 2, 1e-3) and cost < math.inf
+        return cost - bound <= max(self._step / 2, 1e-3) and cost < math.inf
 
     def _seconds(self) -> float:
         return time.perf_counter() - self._started
 
     def _result(self) -> DelayManagement:
         cost, is_proved = self._cost(), self._is_proved()
-        if self._bound > cost + max(1e-6 * abs(cost), 0.1):
-            raise RuntimeError(f"a bug in Meetpass: the bound {self._bound} is above a plan's cost")
+        _check_bound(self._bound, cost)
         status: Status = "infeasible" if self._refusal else "unknown"
         stopped, note = self._budget.stop.is_set() and not is_proved, self._refusal
         if self._best is not None:
@@ -287,3 +322,8 @@ _OUT_OF_STEP = (
 
 def _slice(budget: Budget, parts: int) -> Budget:
     return budget.part(1 / parts, _MOST_A_TRIAL_S)
+
+
+def _check_bound(bound: float, cost: float) -> None:
+    if bound > cost + max(1e-6 * abs(cost), 0.1):
+        raise RuntimeError(f"a bug in Meetpass: the bound {bound} is above a plan's cost")

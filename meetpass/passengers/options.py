@@ -39,7 +39,7 @@ class ManagementOptions(Counting):
 
     iterations: int = ITERATIONS
     wait_up_to: Sequence[float] = WAIT_UP_TO_MIN
-    only_planned: bool = False
+    any_wait: bool = False
     time_limit: float = TIME_LIMIT_S
     threads: int | None = None
     seed: int = 0

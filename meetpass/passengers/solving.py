@@ -63,6 +63,7 @@ def _options(given: Mapping[str, Any]) -> ManagementOptions:
         raise InputError(f"{PASSENGER_DELAY} needs the method auto, exact or milp")
     return ManagementOptions(
         stranded_penalty=given.get("stranded_penalty", STRANDED_PENALTY_MIN),
+        any_wait=True,
         time_limit=search.seconds,
         threads=search.threads,
         seed=search.seed,

@@ -41,10 +41,10 @@ class Improver:
     """Adds, changes and drops one wait at a time, with the waits that it calls for further on."""
 
     def __init__(
-        self, travel: Travel, extra: Ints, banned: Collection[Wait], *, only_planned: bool
+        self, travel: Travel, extra: Ints, banned: Collection[Wait], *, any_wait: bool
     ) -> None:
         self._router, self._service = travel.router, travel.router.service
-        self._extra, self._banned, self._only_planned = extra, banned, only_planned
+        self._extra, self._banned, self._any_wait = extra, banned, any_wait
         self.waits, self.cost = Waits.none(self._service), math.inf
 
     def run(self, starts: Collection[Waits], budget: Budget) -> None:
@@ -82,10 +82,15 @@ class Improver:
         if self._take(waits):
             return
         broken = np.flatnonzero(times[used.feeder] + self._service.transfer_s > times[used.onward])
-        for change in broken[np.argsort(-used.count[broken])][:1].tolist():
-            for kept in ([change], broken[np.argsort(times[used.feeder[broken]])])[: len(broken)]:
-                if self._take(waits.with_wait(used.onward[kept], used.feeder[kept])):
-                    return
+        if not self._any_wait:
+            planned = self._service.planned
+            spare = planned[used.onward[broken]] - planned[used.feeder[broken]]
+            broken = broken[spare >= self._service.transfer_s]
+        # Of two feeders of one departure, the later is written last and so holds.
+        every = broken[np.argsort(times[used.feeder[broken]])]
+        for kept in (broken[np.argsort(-used.count[broken])[:1]], every)[: len(broken)]:
+            if self._take(waits.with_wait(used.onward[kept], used.feeder[kept])):
+                return
 
     def _candidates(self, flows: Flows, is_thorough: bool, budget: Budget) -> list[Wait]:
         """First those that would gain most for the passengers who are there now."""
@@ -100,7 +105,7 @@ class Improver:
         could_wait = (leaves < ready) & (leaves >= ready - _LONGEST_S)
         could_wait &= service.latest[2 * rows + 1] >= ready
         was_planned = service.planned[2 * rows + 1] >= planned
-        others = rows[could_wait & ~was_planned & (not self._only_planned)]
+        others = rows[could_wait & ~was_planned & self._any_wait]
         others = others[np.argsort(-times[2 * others + 1])[:_MOST_MISSED]]
         return np.append(rows[was_planned & (leaves < ready)], others)
 
@@ -124,7 +129,7 @@ class Improver:
 
     def _missed_trains(self, flows: Flows, budget: Budget) -> Iterator[tuple[float, Wait]]:
         """For passengers who come to their station after the train is due to leave."""
-        if self._only_planned:
+        if not self._any_wait:
             return
         groups, gains = self._router.groups, dict[Wait, float]()
         arrives = np.where(flows.arrival == NEVER, 2**39, flows.arrival)

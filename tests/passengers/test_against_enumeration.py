@@ -48,7 +48,7 @@ def test_both_routings_give_the_earliest_arrivals(seed):
 @pytest.mark.parametrize("seed", SEEDS[::2])
 def test_the_program_alone_finds_the_best_of_all_choices_to_wait(seed):
     region = plain.random_region(seed)
-    found = manage_delays(region, iterations=1, wait_up_to=())
+    found = manage_delays(region, iterations=1, wait_up_to=(), any_wait=True)
     assert found.status == "optimal"
     assert found.best.cost == pytest.approx(plain.best_by_enumeration(region))
     runs = [found.best.of(train.id) for train in region.trains]
