@@ -37,7 +37,7 @@ class ChoicesForm(QWidget):
         self._timetable = self._choice(self.tr("Ti&metable"), ())
         self._date = self._add(self.tr("&Date"), QDateEdit())
         self._date.setCalendarPopup(True)
-        self._date.setDisplayFormat("ddd yyyy-MM-dd")
+        self._date.setDisplayFormat("yyyy-MM-dd")
         self._date.setKeyboardTracking(False)
         names = (self.locale().dayName(day + 1) for day in range(len(WEEKDAYS)))
         self._weekday = self._choice(self.tr("&Weekday"), zip(names, WEEKDAYS, strict=True))

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextEdit, QVBoxLayout,
 
 from meetpass.exchange.imported import Imported
 
+_FEW_NAMES = 10
 # More than this many names take Qt seconds to lay out.
 _MOST_NAMES = 2_000
 
@@ -42,11 +43,19 @@ class Report(QTextEdit):
         heading = self.tr("Left out: {0} of the {1} trains in the file")
         heading = heading.format(len(imported.left_out), imported.trains_in_file)
         _add(cursor, heading, is_heading=True)
-        for reason, names in imported.left_out_by_reason().items():
-            more = ", …" if len(names) > _MOST_NAMES else ""
-            _add(cursor, f"• {reason} ({len(names)}): {', '.join(names[:_MOST_NAMES])}{more}")
+        groups = imported.left_out_by_reason()
+        for reason, names in groups.items():
+            _add(cursor, f"• {reason} ({len(names)}): {_some(names, _FEW_NAMES)}")
+        for reason, names in groups.items():
+            if len(names) > _FEW_NAMES:
+                _add(cursor, self.tr("Left out: {0}").format(reason), is_heading=True)
+                _add(cursor, _some(names, _MOST_NAMES))
         cursor.endEditBlock()
         self.moveCursor(QTextCursor.MoveOperation.Start)
+
+
+def _some(names: list[str], most: int) -> str:
+    return ", ".join(names[:most] + ["…"] * (len(names) > most))
 
 
 def _add(cursor: QTextCursor, text: str, *, is_heading: bool = False) -> None:

@@ -3,6 +3,7 @@
 import datetime
 import io
 import re
+from pathlib import Path
 
 import pytest
 
@@ -439,6 +440,12 @@ def test_two_trains_of_one_name_are_not_taken_for_one_that_returns(imported):
     assert runs(result) == {"1": "A 08:00, B 08:20", "1 (2)": "A 10:00, B 10:20"}
 
 
+def test_a_train_with_no_times_is_accounted_for(imported, refusal):
+    text = "Station,R 1,R 3,R 5\nAsh,8:00,,10:00\nElm,8:10,,10:10\n"
+    assert imported(text).left_out == (("R 3", "has times at fewer than two stations"),)
+    assert 'row 2, column C: "bus"' in refusal(text.replace("8:00,", "8:00,bus"))
+
+
 def test_trains_without_names_are_numbered(imported):
     result = imported("Ashby,8:00,9:00\nBrook,8:10,9:10\nCarr,8:20,9:20\n")
     assert runs(result)["Train 2"] == "Ashby 09:00, Brook 09:10, Carr 09:20"
@@ -479,3 +486,9 @@ def test_a_sheet_that_could_be_read_either_way_asks(imported, refusal):
 )
 def test_a_slip_is_refused_with_its_place(refusal, text, words):
     assert words in refusal(text)
+
+
+def test_the_layouts_in_the_manual_are_one_timetable(imported):
+    manual = (Path(__file__).parents[2] / "docs/importing.md").read_text(encoding="utf-8")
+    sheets = re.findall(r"```csv\n(.*?)```", manual, re.DOTALL)
+    assert [runs(imported(text.replace("Brook", "Brök"))) for text in sheets] == [EXPECTED] * 3

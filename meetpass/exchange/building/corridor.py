@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from functools import partial
 from heapq import heapify, heappop, heappush
 from itertools import accumulate, combinations, pairwise
 
@@ -147,20 +148,18 @@ def _fill(railway: Railway, corridor: list[int]) -> bool:
 
 def _bridge(railway: Railway, corridor: list[int]) -> bool:
     """Put in those of stopping trains of which none runs from one neighbour to the other."""
-    for n, ends in enumerate(pairwise(corridor)):
+    inside = set(corridor)
+    count = len(inside)
+    for n, ends in reversed(list(enumerate(pairwise(corridor)))):
         direct = railway.km(ends)
         if direct is None and not railway.source.is_draft:
             continue
-        way = railway.cheapest(
-            *ends,
-            lambda *pair: _cost(railway, *pair),
-            avoid=set(corridor),
-            below=_cost(railway, *ends),
-        )
+        cost = partial(_cost, railway)
+        way = railway.cheapest(*ends, cost, avoid=inside, below=cost(*ends))
         if way and (direct is None or (railway.km(way) or 0) <= _DETOUR * direct):
             corridor[n + 1 : n + 1] = way[1:-1]
-            return True
-    return False
+            inside.update(way)
+    return len(inside) > count
 
 
 def _guess(railway: Railway, corridor: list[int]) -> bool:
@@ -223,22 +222,26 @@ def _in_running_order(railway: Railway, corridor: list[int]) -> list[int]:
 def _extended(railway: Railway, corridor: list[int]) -> list[int]:
     """On past both ends, as far as trains go, since none may run the whole of a line."""
     for _ in range(2):
-        while len(corridor) <= MAX_MEETPOINTS:
-            inside = set(corridor)
-            ways: Counter[Route] = Counter()
-            behind: set[int] = set()
-            for route in railway.through(corridor[-1]):
-                n = route.index(corridor[-1])
-                for way in (_one_way(route[n:])[1:], _one_way(route[n::-1])[1:]):
-                    if not inside.isdisjoint(way):
-                        behind.update(way)
-                    elif way:
-                        ways[way] += railway.patterns[route]
-            # A train that skips all of the corridor may seem to lead on, and really go back.
-            ahead = [way for way in ways if behind.isdisjoint(way)]
-            if not ahead:
-                break
-            onward = max(ahead, key=lambda way: (ways[way] * len(way), len(way)))
-            corridor = _complete(railway, [*corridor, *onward])
-        corridor = corridor[::-1]
+        inside, count = set(corridor), len(corridor)
+        while len(corridor) <= MAX_MEETPOINTS and (
+            onward := _onward(railway, corridor[-1], inside)
+        ):
+            corridor += onward
+            inside.update(onward)
+        corridor = (_complete(railway, corridor) if len(corridor) > count else corridor)[::-1]
     return corridor
+
+
+def _onward(railway: Railway, end: int, inside: set[int]) -> Route:
+    ways: Counter[Route] = Counter()
+    behind: set[int] = set()
+    for route in railway.through(end):
+        n = route.index(end)
+        for way in (_one_way(route[n:])[1:], _one_way(route[n::-1])[1:]):
+            if not inside.isdisjoint(way):
+                behind.update(way)
+            elif way:
+                ways[way] += railway.patterns[route]
+    # A train that skips all of the corridor may seem to lead on, and really go back.
+    ahead = [way for way in ways if behind.isdisjoint(way)]
+    return max(ahead, key=lambda way: (ways[way] * len(way), len(way)), default=())

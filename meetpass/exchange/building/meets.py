@@ -15,7 +15,7 @@ from meetpass.exchange.building.paths import STATED, Path
 # How many meetpoints from where two trains seem to cross they may really do so.
 _REACH = 12
 _ROUNDS = 6
-_MOST_PAIRS_A_SEGMENT = 2_000
+_MOST_PAIRS_A_SEGMENT, _MOST_PAIRS_A_ROUND = 2_000, 20_000
 # Supposing a loop that nothing else shows is as unlikely as a time that is wrong by this much.
 _NEW_LOOP_S = 600
 _MARGIN_S = 60
@@ -74,12 +74,13 @@ class Meets:
     def settle(self, double: Container[int]) -> None:
         tried: set[tuple[Path, Path, int]] = set()
         for _ in range(_ROUNDS):
-            pairs = [
+            found = (
                 pair
                 for k in range(len(self._runs))
                 for pair in islice(self._crossing(k, k not in double), _MOST_PAIRS_A_SEGMENT)
                 if pair not in tried
-            ]
+            )
+            pairs = list(islice(found, _MOST_PAIRS_A_ROUND))
             # Where trains stop, the timetable says most; that shows the loops for the others.
             pairs.sort(key=lambda pair: -sum(_stated_around(path, pair[2]) for path in pair[:2]))
             for one, other, k in pairs:
@@ -133,7 +134,7 @@ def _stated_around(path: Path, k: int) -> int:
 
 
 def _cross(one: Path, other: Path, k: int) -> bool:
-    (a, b), (c, d) = (path.times[path.entry_to(k) :][:2] for path in (one, other))
+    (a, b), (c, d) = (p.times[(entry := p.entry_to(k)) : entry + 2] for p in (one, other))
     return c < b and a < d if one.step != other.step else a < c and d < b
 
 

@@ -20,7 +20,7 @@ class Path:
         self.step = 1 if last > first else -1
         count = 2 * (abs(last - first) + 1)
         self.times = [0] * count
-        self.state = [OPEN] * count
+        self.state = bytearray([OPEN] * count)
         self.marks: list[float] = []
         """How far each event is from the first, in usual running time."""
         self.least: dict[int, tuple[int | None, int | None]] = {}
@@ -47,7 +47,7 @@ class Path:
 
     def forget_pins(self) -> None:
         if PINNED in self.state:
-            self.state = [OPEN if state == PINNED else state for state in self.state]
+            self.state = self.state.replace(bytes([PINNED]), bytes([OPEN]))
             self._fill(0, len(self.times) - 1)
 
     def earliest(self, event: int) -> int:
@@ -91,19 +91,16 @@ class Path:
 
     def _anchor(self, event: int, step: int) -> int:
         """The nearest event on that side that is not open. The two at each end never are."""
-        event += step
-        while 0 < event < len(self.state) - 1 and self.state[event] == OPEN:
-            event += step
-        return min(max(event, 0), len(self.state) - 1)
+        state = self.state
+        if step < 0:
+            return max(state.rfind(PINNED, 0, event), state.rfind(STATED, 0, event), 0)
+        found = (state.find(PINNED, event + 1), state.find(STATED, event + 1), len(state) - 1)
+        return min(anchor for anchor in found if anchor >= 0)
 
     def _reach(self, event: int, step: int) -> int:
         times, marks = self.times, self.marks
         near = self._anchor(event, step)
-        start, end = event, event
-        while self.state[start] != STATED:
-            start -= 1
-        while self.state[end] != STATED:
-            end += 1
+        start, end = self.state.rfind(STATED, 0, event), self.state.find(STATED, event)
         pace = min(1, (times[end] - times[start]) / max(marks[end] - marks[start], 1))
         return times[near] - step * round(abs(marks[near] - marks[event]) * pace * _QUICKEST)
 

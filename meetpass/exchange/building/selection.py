@@ -133,7 +133,8 @@ class Selection:
                     f"the feed is a network of {counted(len(atlas.names), 'station')}, so choose a "
                     f"corridor with --from and --to; busy ones are {self._offer(atlas.corridors)}"
                 )
-        if outside := [name for station, name in atlas.names.items() if station not in set(best)]:
+        inside = set(best)
+        if outside := [name for station, name in atlas.names.items() if station not in inside]:
             offer = f" Other corridors are {self._offer(others)} (--from, --to)." if others else ""
             self.notes.append(
                 f"The file has several lines, and its busiest corridor, {self._offer([best])}, "

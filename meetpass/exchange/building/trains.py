@@ -115,7 +115,7 @@ class Trains:
             "arrival and departure, unless the train must wait there for another.": halves,
             f"{counted(self._capped, 'least time is', 'least times are')} longer than the plan "
             "allows, and the planned ones are used instead.": self._capped,
-            f"Trains that run on past midnight have hours from 24 on: {listed(late)}.": late
+            f"Trains belong to the day of their start, so hours pass 24: {listed(late)}.": late
             and self._source.classes is None,
         }
         self._notes += [note for note, applies in notes.items() if applies]

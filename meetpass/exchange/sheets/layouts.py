@@ -261,12 +261,12 @@ def _on_date(text: str) -> Days | None:
 
 def _without_repeats(stations: Iterable[int]) -> Iterator[tuple[int, ...]]:
     """A table goes back to a junction to list a branch."""
-    route: list[int] = []
+    route: dict[int, None] = {}
     for station in stations:
         if station in route:
             yield tuple(route)
-            route = []
-        route.append(station)
+            route = {}
+        route[station] = None
     yield tuple(route)
 
 

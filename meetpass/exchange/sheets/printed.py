@@ -17,6 +17,8 @@ from meetpass.exchange.words import fold, listed, spelling
 _OF_STATIONS = ("km", "miles", "capacity")
 _OF_TRAINS = ("class", "priority", "weight", "days", "date")
 _OUT_IN_OUT = ["departure", "arrival", "departure"]
+_MOST_HEADERS = 20
+_TRAIN_NAME = re.compile(r"[^\W\d]{1,9} ?[0-9]{1,6}|[0-9]{1,6}[^\W\d]{1,2}[0-9]{0,2}")
 _DITTO = ('"', "〃", "''", "„")
 
 
@@ -25,6 +27,7 @@ class _Table:
     titles: list[str] = Factory(list)
     headers: list[int] = Factory(list)
     stations: list[tuple[int, str, Event | None]] = Factory(list)
+    names: set[str] = Factory(set)
 
 
 def find_printed(sheet: Sheet) -> Findings | None:
@@ -42,7 +45,7 @@ def find_printed(sheet: Sheet) -> Findings | None:
         return None
     main = max(candidates, key=lambda c: (c in headed, len(names[c]), sum(map(len, names[c]))))
     labels = [c for c in candidates if 2 * len(names[c] & names[main]) > len(names[c])]
-    others = [c for c in names if c not in labels and _has_figures(columns[c])]
+    others = [c for c in names if c not in labels and _is_of_a_train(sheet, columns[c], c, main)]
     for n, label in enumerate(labels):
         start, end = label if n else 0, labels[n + 1] if n + 1 < len(labels) else len(columns)
         own = [c for c in others if start <= c < end]
@@ -72,8 +75,13 @@ def _names(column: tuple[str, ...], is_headed: bool) -> set[str]:
     return names if 2 * len(names) > sum(kind_of(cell) in FIGURES for cell in column) else set()
 
 
-def _has_figures(column: tuple[str, ...]) -> bool:
-    return any(kind_of(cell) in FIGURES for cell in column)
+def _is_of_a_train(sheet: Sheet, timed: tuple[str, ...], column: int, stations: int) -> bool:
+    """One with a train's name and no time at all must be accounted for, too."""
+    if any(kind_of(cell) in FIGURES for cell in timed):
+        return True
+    first = next((row for row in sheet.rows if row[column]), None)
+    is_heading = first is not None and sum(map(bool, first)) > 1
+    return column > stations and is_heading and bool(first and _TRAIN_NAME.fullmatch(first[column]))
 
 
 def _titles_before(sheet: Sheet) -> list[str]:
@@ -178,6 +186,7 @@ class _Panel:
                 table.titles += titles
             if what == "station":
                 table.stations.append((n, *self._split(n)))
+                table.names.update([spelling(label)] if label else [])
             elif not table.stations or role_of(label) in _OF_TRAINS:
                 table.headers.append(n)
             elif role_of(label) != "other" or "clock" in map(kind_of, row):
@@ -217,7 +226,9 @@ class _Panel:
             is_names = kinds["text"] > figures and not table.stations and not self._is_headed(table)
             return "header" if is_names else "station"
         if table.stations:
-            is_again = any(label == self._rows[k][self._label] for k in table.headers)
+            is_again = any(
+                label == self._rows[k][self._label] for k in table.headers[-_MOST_HEADERS:]
+            )
             is_new = is_after_gap or not self._is_bare or bool(label)
             return "header" if (is_again or not label) and is_new else "station"
         return "station" if self._is_headed(table) else "header"
@@ -229,7 +240,7 @@ class _Panel:
 
     def _is_headed(self, table: _Table) -> bool:
         """Whether the names of the trains have been seen."""
-        for n in table.headers:
+        for n in table.headers[-_MOST_HEADERS:]:
             if role_of(self._rows[n][self._label]) in ("other", *_OF_TRAINS):
                 continue
             cells = [self._rows[n][c] for c in self._columns if self._rows[n][c]]
@@ -244,13 +255,10 @@ class _Panel:
     def _starts_a_table(self, n: int, what: str, table: _Table, is_after_gap: bool) -> bool:
         label = self._split(n)[0]
         if what == "station":
-            is_again = any(
-                spelling(label) == spelling(name) for _, name, _ in table.stations if name
-            )
-            return is_after_gap and is_again and not table.headers
+            return is_after_gap and not table.headers and spelling(label) in table.names
         if role_of(label) in ("train", "station") or is_after_gap:
             return True
-        is_again = any(label == self._rows[k][self._label] for k in table.headers)
+        is_again = any(label == self._rows[k][self._label] for k in table.headers[-_MOST_HEADERS:])
         is_numbered = any(re.search(r"\d", self._rows[n][c]) for c in self._columns)
         return role_of(label) is None and (is_again or not label) and is_numbered
 
