@@ -8,6 +8,7 @@ from pathlib import Path
 from rich.cells import cell_len
 
 from meetpass.errors import InputError
+from meetpass.exchange.recognising import recognise
 from meetpass.formats.any_file import read_any
 from meetpass.line.model import Line
 from meetpass.network.instance import Instance
@@ -23,11 +24,17 @@ def add_input(parser: ArgumentParser) -> None:
 
 def open_input(arguments: Namespace) -> Line | Instance:
     path = arguments.file
-    found = read_any(
-        path,
-        jobshop=arguments.jobshop,
-        on_notice=lambda text: print(f"meetpass: {path}: {text}", file=sys.stderr),
-    )
+    try:
+        found = read_any(
+            path,
+            jobshop=arguments.jobshop,
+            on_notice=lambda text: print(f"meetpass: {path}: {text}", file=sys.stderr),
+        )
+    except InputError:
+        if arguments.jobshop is None and recognise(path):
+            advice = "if it is another program's timetable, make one with meetpass import"
+            raise InputError(f"{path}: this is not a line file; {advice}") from None
+        raise
     if isinstance(found, JobShop) and arguments.jobshop is None:
         raise InputError(f"{path}: this is a job shop; add --jobshop {'|'.join(VARIANTS)}")
     return found

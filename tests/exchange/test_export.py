@@ -190,6 +190,7 @@ def test_the_command_refuses_with_one_message_and_spares_the_file(tmp_path):
         status, printed = command("import", sheet, *options)
         assert (status, printed.count("\n"), words in printed) == (2, 1, True)
     assert sheet.read_text(encoding="utf-8") == CALLS
+    assert "meetpass import" in command("check", sheet)[1]
 
 
 def test_the_readers_are_not_loaded_until_they_are_needed():
