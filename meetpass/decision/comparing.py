@@ -68,7 +68,7 @@ class _Comparer:
         self._formulations: list[_Formulation] = []
         self._ranked: tuple[RankedPlan, ...] = ()
         self._efficient: list[int] = []
-        self._working_on: str | None = None
+        self._working_on: str | None = self._names[0]
         self._is_infeasible = False
 
     def run(self) -> Comparison:

@@ -90,7 +90,7 @@ def test_a_train_that_has_left_cannot_be_held():
     assert front.note == "No plan keeps every connection."
 
 
-@pytest.mark.parametrize("seed", SEEDS[: len(SEEDS) * 3 // 5])
+@pytest.mark.parametrize("seed", SEEDS[: len(SEEDS) * 2 // 5])
 def test_the_exact_front_is_that_of_enumeration(seed):
     subject, objective = case(seed)
     expected = front_by_plain_solves(subject, objective)

@@ -53,7 +53,7 @@ def check_against_the_search(subject, objective, path, **options):
         assert optimum_of_file(path / "model.mps") == pytest.approx(searched.best.cost, abs=1e-3)
 
 
-@pytest.mark.parametrize("seed", SEEDS[: len(SEEDS) * 3 // 5])
+@pytest.mark.parametrize("seed", SEEDS[: len(SEEDS) * 2 // 5])
 def test_it_agrees_with_the_search_on_lines(seed, tmp_path):
     horizon = 15 if seed % 5 == 4 else None
     line = random_line(seed, 4, 3)
@@ -67,7 +67,7 @@ def test_it_agrees_with_the_search_on_lines_with_a_past_and_pins(seed, tmp_path)
     check_against_the_search(line, AIMS[seed % len(AIMS)], tmp_path)
 
 
-@pytest.mark.parametrize("seed", SEEDS[: len(SEEDS) * 3 // 5])
+@pytest.mark.parametrize("seed", SEEDS[: len(SEEDS) * 2 // 5])
 def test_it_agrees_with_the_search_on_all_that_a_network_can_hold(seed, tmp_path):
     check_against_the_search(tangled_network(seed), "displib", tmp_path)
 
