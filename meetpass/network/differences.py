@@ -8,6 +8,7 @@ import numpy as np
 from attrs import frozen
 
 from meetpass.line.conflicts import pairs_in_reach
+from meetpass.network.operations import Ints
 from meetpass.network.plan import NetworkPlan
 
 
@@ -72,23 +73,56 @@ def order_changes(plan: NetworkPlan, other: NetworkPlan) -> list[OrderChange]:
     return sorted(changes, key=lambda change: (change.time, change.first, change.second))
 
 
+class _Visits:
+    """A visit is a row of operations through which a train keeps a resource, whatever the times.
+
+    They are numbered in order of resource and time.
+    """
+
+    def __init__(self, plan: NetworkPlan) -> None:
+        traffic = plan.instance.traffic
+        held = plan.occupations(traffic.occupation)
+        self.holds, rows = np.unique(
+            held.resource * len(traffic.labels) + held.operation, return_index=True
+        )
+        held = held.take(rows)
+        is_new = np.ones(len(rows), dtype=np.bool_)
+        is_new[1:] = np.diff(held.resource) != 0
+        is_new[1:] |= plan.following[held.operation[:-1]] != held.operation[1:]
+        firsts = held.take(np.flatnonzero(is_new))
+        order = np.lexsort((plan.position[firsts.operation], firsts.resource))
+        self.first, self.of_hold = firsts.take(order), np.argsort(order)[np.cumsum(is_new) - 1]
+        self._owner = self.first.resource * len(traffic.train_names) + self.first.train
+        self._stride = len(traffic.labels)
+
+    def others(self, taken: Ints) -> tuple[Ints, Ints]:
+        """The remaining visits, each with a key of its resource, its train and its turn there."""
+        rest = np.setdiff1d(np.arange(len(self._owner)), taken)
+        rest = rest[np.argsort(self._owner[rest], kind="stable")]
+        owner = self._owner[rest]
+        return rest, owner * self._stride + np.arange(len(rest)) - np.searchsorted(owner, owner)
+
+
+def _matched(one: _Visits, other: _Visits) -> tuple[Ints, Ints]:
+    """Visits are the same if they share an operation. Those on other routes are matched in turn."""
+    _, a, b = np.intersect1d(one.holds, other.holds, assume_unique=True, return_indices=True)
+    here, there = one.of_hold[a], other.of_hold[b]
+    (rest_here, keys_here), (rest_there, keys_there) = one.others(here), other.others(there)
+    _, a, b = np.intersect1d(keys_here, keys_there, assume_unique=True, return_indices=True)
+    here, there = np.append(here, rest_here[a]), np.append(there, rest_there[b])
+    count = max(1, len(other.first.train))
+    return np.divmod(np.unique(here * count + there), count)
+
+
 def _on_resources(plan: NetworkPlan, other: NetworkPlan) -> Iterator[tuple[int, int, int, str]]:
-    traffic, held = plan.instance.traffic, plan.blocking_times
-    keys = []
-    for times in (held, other.blocking_times):
-        # A train that comes back to a resource is matched visit by visit.
-        key = times.resource * len(traffic.train_names) + times.train
-        order = np.argsort(key, kind="stable")
-        visit = np.empty_like(key)
-        visit[order] = np.arange(len(key)) - np.searchsorted(key[order], key[order])
-        keys.append(key * len(traffic.labels) + visit)
-    _, here, there = np.intersect1d(keys[0], keys[1], assume_unique=True, return_indices=True)
-    here, there = np.sort(here), there[np.argsort(here)]
+    names, visits = plan.instance.traffic.resource_names, _Visits(plan)
+    here, there = _matched(visits, _Visits(other))
+    held = visits.first.take(here)
     for a, b in pairs_in_reach(np.minimum.accumulate(there[::-1])[::-1], there):
-        a, b = here[a[there[a] > there[b]]], here[b[there[a] > there[b]]]
+        is_turned = (there[a] > there[b]) & (held.train[a] != held.train[b])
         found = held.train[a], held.train[b], held.start[a], held.resource[a]
-        for first, second, time, resource in np.column_stack(found).tolist():
-            yield first, second, time, traffic.resource_names[resource]
+        for first, second, time, resource in np.column_stack(found)[is_turned].tolist():
+            yield first, second, time, names[resource]
 
 
 def _in_pairs(plan: NetworkPlan, other: NetworkPlan) -> Iterator[tuple[int, int, int, str]]:

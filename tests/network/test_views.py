@@ -14,6 +14,7 @@ from tests.support.small_networks import (
     chain,
     displib,
     eastbound,
+    listed_plan,
     loop,
     plan_of,
     stop,
@@ -72,6 +73,24 @@ def test_two_plans_differ_in_routes_and_orders():
     assert order_changes(CROSSING, IN_TURN) == [OrderChange(1, 0, EIGHT, ("E",))]
     assert order_changes(IN_TURN, CROSSING) == [OrderChange(0, 1, EIGHT + 120, ("E",))]
     assert detours(IN_TURN, IN_TURN) == order_changes(IN_TURN, IN_TURN) == []
+
+
+def test_an_order_changes_between_two_visits_of_one_train():
+    problem = displib(chain((1, "r"), (0, "s"), (1, "r")), chain((1, "r")))
+    ahead = listed_plan(problem, (0, 0, 0), (1, 0, 1), (1, 0, 2), (2, 0, 3), (2, 1, 0), (3, 1, 1))
+    split = listed_plan(problem, (0, 0, 0), (1, 0, 1), (1, 1, 0), (2, 1, 1), (2, 0, 2), (3, 0, 3))
+    assert order_changes(split, ahead) == [OrderChange(1, 0, 1, ("r",))]
+    assert order_changes(ahead, split) == [OrderChange(0, 1, 1, ("r",))]
+
+
+def test_a_visit_that_one_route_skips_is_not_taken_for_a_later_one():
+    train = chain((0,), (1, "r"), (1, "s"), (1, "r"))
+    train[0]["successors"] = [1, 2]
+    problem = displib(train, chain((1, "r")))
+    end = (2, 1, 0), (3, 1, 1), (3, 0, 3), (4, 0, 4)
+    twice = listed_plan(problem, (0, 0, 0), (0, 0, 1), (1, 0, 2), *end)
+    once = listed_plan(problem, (0, 0, 0), (0, 0, 2), *end)
+    assert order_changes(twice, once) == order_changes(once, twice) == []
 
 
 def test_each_train_has_its_delay_cost_and_detours():
