@@ -1,4 +1,4 @@
-"""List the conflicts of a line or a network in order of time, or verify a network's solution."""
+"""List the conflicts of a line or a network in order of time, or verify a solution."""
 
 import json
 from argparse import ArgumentParser, Namespace
@@ -9,10 +9,12 @@ from typing import TypeVar
 from meetpass.cli.report import cost_text
 from meetpass.cli.terminal import add_input, counted, open_input, print_table
 from meetpass.clock import format_time
-from meetpass.errors import InputError, place
+from meetpass.errors import place
 from meetpass.formats.any_file import judge_solutions
+from meetpass.formats.result_times import judge_line_solutions
 from meetpass.line import conflicts as on_lines
 from meetpass.line.model import Line
+from meetpass.line.result import Solution
 from meetpass.network import conflicts as in_networks
 from meetpass.network.instance import Instance
 from meetpass.network.plan import forecast
@@ -31,8 +33,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     file, subject = arguments.file, open_input(arguments)
     if arguments.solution is not None:
-        if isinstance(subject, Line):
-            raise InputError(f"{file}: only the solutions of networks can be checked, not a line's")
         return _verify(subject, arguments.solution, arguments.json)
     title = f"{subject.name or file.name}: {_size(subject)}"
     with place(str(file)):
@@ -81,8 +81,12 @@ def _list(
     return 1 if conflicts else 0
 
 
-def _verify(instance: Instance, path: Path, as_json: bool) -> int:
-    verdicts = judge_solutions(instance, path)
+def _verify(subject: Line | Instance, path: Path, as_json: bool) -> int:
+    verdicts: Sequence[Solution | NetworkSolution | str]
+    if isinstance(subject, Line):
+        verdicts = judge_line_solutions(subject, path)
+    else:
+        verdicts = judge_solutions(subject, path)
     if as_json:
         entries = [
             {"valid": False, "fault": v} if isinstance(v, str) else {"valid": True, "cost": v.cost}
@@ -97,9 +101,13 @@ def _verify(instance: Instance, path: Path, as_json: bool) -> int:
     return 0 if verdicts and not any(isinstance(v, str) for v in verdicts) else 1
 
 
-def _in_words(verdict: NetworkSolution | str) -> str:
+def _in_words(verdict: Solution | NetworkSolution | str) -> str:
     if isinstance(verdict, str):
         return f"invalid: {verdict}"
-    instance, until = verdict.plan.instance, verdict.conflict_free_until
-    horizon = "" if until is None else f" until {instance.format_time(until)}"
-    return f"valid{horizon}: cost {cost_text(verdict.cost, instance.cost_unit)}"
+    until = verdict.conflict_free_until
+    moment: Callable[[int], str] = format_time
+    unit = "min"
+    if isinstance(verdict, NetworkSolution):
+        moment, unit = verdict.plan.instance.format_time, verdict.plan.instance.cost_unit
+    horizon = "" if until is None else f" until {moment(until)}"
+    return f"valid{horizon}: cost {cost_text(verdict.cost, unit)}"

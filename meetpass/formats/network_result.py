@@ -71,6 +71,14 @@ def judge_result(document: Any, instance: Instance) -> Iterator[NetworkSolution 
             yield _judge(as_object(entry), instance, cost_of)
 
 
+def stated_goal(document: dict[str, Any]) -> dict[str, Any]:
+    """How a result of any kind says that its costs are counted."""
+    keys = "objective", "weights", "penalty_after", "penalty"
+    given = {key: document[key] for key in keys if document.get(key) is not None}
+    given["weights"] = as_list(given.get("weights", [*DEFAULT_WEIGHTS]), "weights")
+    return given
+
+
 def _costing(document: dict[str, Any], instance: Instance) -> _CostOf:
     from meetpass.decision.options import Goal
     from meetpass.decision.scoring import score
@@ -79,10 +87,7 @@ def _costing(document: dict[str, Any], instance: Instance) -> _CostOf:
         from meetpass.passengers.figures import counting_of, figures_of
 
         return lambda plan: figures_of(plan, counting_of(document)).delay
-    keys = "objective", "weights", "penalty_after", "penalty"
-    given = {key: document[key] for key in keys if document.get(key) is not None}
-    given["weights"] = as_list(given.get("weights", [*DEFAULT_WEIGHTS]), "weights")
-    goal = Goal(**given)
+    goal = Goal(**stated_goal(document))
     objective = goal.objective_for(instance)
     if objective not in instance.objectives:
         return lambda plan: score(plan, goal)[objective]

@@ -151,7 +151,7 @@ def test_a_result_of_version_1_is_judged(run, path, value, words):
         (["solve", "p.json", "-o", "out.json", "--result-file", "out.json"], "share one file"),
         (["check", "s.json", "p.json"], "s.json: this is a solution"),
         (["check", NETWORK, "s.json"], "s.json: this is not the result of a network"),
-        (["check", example_path("first-meet"), "s.json"], "only the solutions of networks"),
+        (["check", example_path("first-meet"), "s.json"], "not the result of a line"),
     ],
 )
 def test_wrong_use_is_one_message(run, arguments, words):
