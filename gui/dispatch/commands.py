@@ -24,7 +24,7 @@ from .. import plain
 from ..document.waiting import wait_for
 from ..editors.table.balloon import sentence
 from .dialogs import PathDialog, PinDialog, StartDialog, choose_reports
-from .journals import journal_of, put_away
+from .journals import hand_on, journal_of, put_away
 from .path_search import PathSearch
 from .words import DispatchWords
 
@@ -38,6 +38,11 @@ class DispatchCommands(QObject):
         super().__init__(page)
         self._page, self._tab, self._loop, self._document = page, tab, page.loop, tab.document
         self._journal = Path()
+        self._document.state_changed.connect(self._keep_journal)
+
+    def _keep_journal(self) -> None:
+        if self._loop.day is not None:
+            hand_on(self._journal, self._document.line, self._document.path)
 
     @property
     def _present(self) -> Line:

@@ -57,7 +57,7 @@ class MeetCanvas(EditingCanvas):
     def tip_at(self, point: QPointF) -> str:
         if (meeting := self.meeting_at(point)) is None:
             return str(super().tip_at(point))
-        text = self.tr("{0}\nMargin {1}. Drag it to pin it to another meetpoint.")
+        text: str = self.tr("{0}\nMargin {1}. Drag it to pin it to another meetpoint.")
         return text.format(self._words.meeting(meeting), format_duration(max(0, meeting.margin_s)))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

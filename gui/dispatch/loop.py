@@ -9,15 +9,13 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from meetpass.dispatch import Choice, Day, Proposal
 from meetpass.dispatch.feed import Feed
 from meetpass.dispatch.proposing import Policy, propose
-from meetpass.dispatch.watching import REPLAN_S, Clock, Watch
+from meetpass.dispatch.watching import MOST_AHEAD_S, REPLAN_S, Clock, Watch
 from meetpass.errors import InputError
 from meetpass.limits import MAX_TIME_S
 
 from ..solutions.errands import Errands
 
 _TICK_MS = 200
-# A replay waits for the search sooner than get this far ahead of it.
-_MOST_AHEAD_S = 300
 
 
 class Loop(QObject):
@@ -104,7 +102,7 @@ class Loop(QObject):
         if (watch := self.watch) is None:
             return
         day, is_replaying, due = watch.day, watch.clock == "replay", self._next_decision()
-        ahead = self._planned_for[1] + _MOST_AHEAD_S if self.proposal else day.now
+        ahead = self._planned_for[1] + MOST_AHEAD_S if self.proposal else day.now
         watch.tick(not_past=min(due, ahead))
         if is_replaying and day.now >= due:
             self._paused_for = day.now

@@ -68,7 +68,9 @@ class DispatchWords(QObject):
     def link(self, link: Link) -> str:
         where = self.tr("on {0} ({1})") if link.on_segment else self.tr("at {0} ({1})")
         reason = ""
-        if link.cause == "on_time":
+        if link.cause == "on_time" and link.seconds:
+            text = self.tr("{0} is only {2} late {1}: the timetable leaves no room for both")
+        elif link.cause == "on_time":
             text = self.tr("{0} is on time {1}: the timetable leaves no room for both")
         elif link.cause == "delay":
             text = self.tr("{0} is delayed by {2} {1}")

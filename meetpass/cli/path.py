@@ -18,6 +18,8 @@ from meetpass.line.parts import Train
 if TYPE_CHECKING:
     from meetpass.dispatch import Slot
 
+_MOST_NAMED = 6
+
 
 def add_arguments(parser: ArgumentParser) -> None:
     planning.add_line(parser)
@@ -81,6 +83,8 @@ def _print_slot(slot: "Slot") -> None:
         f"and reaches {last.at} at {format_day_time(last.arrival)}."
     )
     late = [f"{train} by {format_duration(seconds)}" for train, seconds in slot.delayed.items()]
+    if len(late) > _MOST_NAMED:
+        late[_MOST_NAMED:] = [f"and {len(late) - _MOST_NAMED} more"]
     tried = counted(slot.tried, "departure")
     print(f"  Harm     {slot.harm:.2f} min" + (f"; it delays {', '.join(late)}" if late else ""))
     print(f"  Waiting  {format_duration(slot.waiting_s)}")

@@ -18,7 +18,7 @@ from meetpass.dispatch import Day, Proposal
 from meetpass.dispatch.feed import Feed
 from meetpass.dispatch.proposing import Policy, propose
 from meetpass.dispatch.typed_pins import read_pin
-from meetpass.dispatch.watching import REPLAN_S, Clock, Watch, wall_start
+from meetpass.dispatch.watching import MOST_AHEAD_S, REPLAN_S, Clock, Watch, wall_start
 from meetpass.dispatch.why import Explainer
 from meetpass.errors import InputError
 from meetpass.formats.line_file import write_line
@@ -90,7 +90,8 @@ class _Loop:
         if self._asks and not self._is_once:
             Thread(target=self._listen, daemon=True).start()
         while not self._stop.is_set():
-            watch.tick(not_past=self._until)
+            ahead = self._planned_for[1] + MOST_AHEAD_S if self.proposal else self._day.now
+            watch.tick(not_past=min(self._until, ahead))
             self._printer.news()
             if watch.feed is not None and watch.feed.has_more:
                 continue

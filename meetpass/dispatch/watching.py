@@ -23,6 +23,9 @@ CLOCKS: tuple[Clock, ...] = get_args(Clock)
 REPLAN_S = 60
 """With nothing reported, the horizon rolls on after this much of the day."""
 
+MOST_AHEAD_S = 300
+"""A replay waits for the search sooner than get this far ahead of it."""
+
 _SKEW_S = 300
 _LEAP_S = 1800
 

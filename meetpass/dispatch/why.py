@@ -18,11 +18,13 @@ LinkCause = Cause | Literal["delay", "slow_train", "late_running", "on_time"]
 
 # A train that went this long after its way was free was late for a reason of its own.
 _PROMPT_S = 180
+# A train that is late by less than this share of a wait for it is not what caused that wait.
+_SHARE_TO_BLAME = 0.25
 
 
 @frozen
 class Link:
-    """Time that a train loses at a place. The last of `others` is the next link's train."""
+    """Time that a train loses. The next link is about the last of `others`, or itself."""
 
     train: str
     place: str
@@ -38,7 +40,8 @@ class Link:
         where = f"{'on' if self.on_segment else 'at'} {self.place} ({format_day_time(self.time)})"
         lost = format_duration(self.seconds)
         if self.cause == "on_time":
-            return f"{self.train} is on time {where}: the timetable leaves no room for both"
+            state = f"only {lost} late" if self.seconds else "on time"
+            return f"{self.train} is {state} {where}: the timetable leaves no room for both"
         if self.cause == "delay":
             return f"{self.train} is delayed by {lost} {where}"
         if self.cause == "slow_train":
@@ -80,13 +83,19 @@ class Explainer:
             if not parts:
                 return [*links, self._link(event, int(self._late[event]), "late_running")]
             ended, main = parts[0]
-            links.append(evolve(main, also=tuple(link for _, link in parts[1:])))
+            smaller = [link for _, link in parts[1:]]
             if not main.others:
-                break
-            train = main.others[-1]
-            event = self._latest_event(train, int(self._times.flat[ended]))
-            if self._late[event] <= 0:
-                links.append(self._link(event, 0, "on_time"))
+                return [*links, evolve(main, also=tuple(smaller))]
+            event = self._latest_event(main.others[-1], int(self._times.flat[ended]))
+            if self._late[event] >= _SHARE_TO_BLAME * main.seconds:
+                train = main.others[-1]
+            elif ended - 1 > self._events(train).start and self._late[ended - 1] > 0:
+                # The other is as good as on time, so this one met it by being late itself.
+                event, smaller = ended - 1, [link for end, link in parts[1:] if end >= ended]
+            else:
+                last = self._link(event, max(0, int(self._late[event])), "on_time")
+                return [*links, evolve(main, also=tuple(smaller)), last]
+            links.append(evolve(main, also=tuple(smaller)))
         return links
 
     def _events(self, train: str) -> range:

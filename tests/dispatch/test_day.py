@@ -290,6 +290,25 @@ def test_a_wrong_journal_is_refused_and_left_as_it_is(tmp_path, spoil, message):
     assert path.read_text() == text
 
 
+def test_a_full_disk_is_told_and_the_journal_catches_up(tmp_path):
+    resource = pytest.importorskip("resource")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    with busy_morning(tmp_path / "day") as day:
+        resource.setrlimit(
+            resource.RLIMIT_FSIZE, ((tmp_path / "day").stat().st_size + 9, limits[1])
+        )
+        try:
+            day.report("101 D +9")
+        finally:
+            resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+        assert "cannot be written" in day.journal_trouble
+        day.report("302 B +9")
+        assert day.journal_trouble == ""
+        before = state(day)
+    with Day(crossing(), journal=tmp_path / "day") as day:
+        assert state(day) == before
+
+
 def test_two_days_cannot_share_a_journal(tmp_path):
     with busy_morning(tmp_path / "day"), pytest.raises(InputError, match="another Meetpass"):
         Day(crossing(), journal=tmp_path / "day")

@@ -70,6 +70,15 @@ def test_the_first_cause_may_be_slowness_a_report_or_the_timetable():
     assert "1 is on time at B" in chain(solve(tight).best.timetable, "2")[-1]
 
 
+def test_a_train_that_meets_a_punctual_one_by_being_late_is_the_cause_itself():
+    trains = train("1", 1, "B 8:11, C 8:31"), train("2", 3, "D 7:50, C 8:00, B 8:10")
+    line = line_of(*trains, names="BCD", disturbances=[Delay("2", "D", 480)])
+    assert chain(solve(line).best.timetable, "2") == [
+        "2 waits 23 min at C (08:08) to meet 1",
+        "2 is delayed by 8 min at D (07:58)",
+    ]
+
+
 def test_a_meet_is_priced_at_the_next_loops_as_pinning_it_would():
     line = crossing(disturbances=LATE)
     line = attrs.evolve(

@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from meetpass import Delay, MeetPin, NoDelayPin, format_time, read_line, write_line
+from meetpass import Delay, MeetPin, NoDelayPin, example_path, format_time, read_line, write_line
 from tests.dispatch.lines import crossing
 from tests.gui.diagram.driving import at, click, drag
 
@@ -100,6 +100,8 @@ def test_a_day_that_was_not_ended_is_offered_and_comes_back(start_window, path):
     first.user.type("805\n")
     first.user.answer("Pin", {"Train": "101", "Pin": "is not delayed"})
     first.user.keys("Ctrl+K")
+    write_line(crossing(), path := path.with_name("renamed.json"))
+    first.user.document.mark_saved(path, crossing(), None)
     first.user.window.shut_down(keep_recovery=False)
     first.user.window.hide()
 
@@ -132,6 +134,10 @@ def test_a_replay_pauses_for_a_decision_and_shows_bad_rows(user, path, tmp_path)
     desk.wait(lambda: loop.is_paused)
     assert loop.watch.is_over
     assert f"Accepted: {HOLD}" in [entry.text for entry in loop.day.log]
+    assert user.window.files.open(example_path("harwick-junction"))
+    desk.wait(lambda: desk.page.board.picked.study)
+    assert loop.day is None
+    assert user.workspace.side.isVisible()
 
 
 def test_a_planner_gets_orders_reasons_prices_and_a_path(user, path):
