@@ -14,7 +14,7 @@ FOLDERS = {
     "meetpass_gui.resources": "resources",
 }
 SHARED = "meetpass.search.kernel.shared"
-FLAGS = [] if os.name == "nt" else ["-O2", "-g0", "-Wno-unused-function"]
+FLAGS = [] if os.name == "nt" else ["-O3", "-g0", "-Wno-unused-function"]
 DEBUG = os.environ.get("MEETPASS_DEBUG_KERNEL") == "1"
 
 

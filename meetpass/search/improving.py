@@ -18,10 +18,10 @@ _FIRST_WIDTH, _WIDENING, _MOST_WIDTH = 3, 3, 30_000
 _FORESIGHT = 0.5, 1.1
 _NEAR_THE_BEST = 1.1
 _EFFORT_ON_BEAM_PLAN = _EFFORT_ON_BEST_PLAN = 0.7
-_EFFORT_WHEN_BEAMS_FAIL = 3
+_EFFORT_WHEN_BEAMS_FAIL = 2
 _EXTENSION = 0.25
 _WARMTH, _MOST_WARMTH = 0.3, 1.5
-_MOST_FAILURES, _TELLING_EFFORT = 2, 200_000_000
+_TELLING_EFFORT = 200_000_000
 _STALE = 0.997
 _NODES_A_MOVE = 20, 40, 80
 _NODES_A_ROUTED_DECISION = 3
@@ -55,37 +55,35 @@ class Improver:
         inserting = insert_trains(self._workspace, True, patience)
         if self._thread == 0 and (yield from inserting) == Outcome.FOUND:
             self._pool.offer(self._workspace)
-        yield from self._widen()
-
-    def _widen(self) -> Work[None]:
-        """Beams pay as long as they come near the best plan. After that, they are fresh starts."""
-        schedule, width, failures = self._workspace.schedule, self._first_width(), 0
-        while failures < _MOST_FAILURES:
+        width, failures = self._first_width(), 0
+        while True:
             begun, nodes = schedule.work, self._beam.nodes
             plan = yield from self._search_beam(width)
             effort = max(schedule.work - begun, SLICE)
             if plan is not None and plan.cost < self._pool.plans[0].cost * _NEAR_THE_BEST:
                 yield from self.polish(plan, int(effort * _EFFORT_ON_BEAM_PLAN))
+                yield from self._polish_best(int(effort * _EFFORT_ON_BEST_PLAN), _WARMTH)
                 failures = 0
             else:
                 # A narrow beam fails by chance.
                 failures += effort > _TELLING_EFFORT
-                effort *= _EFFORT_WHEN_BEAMS_FAIL
-            yield from self._polish_best(int(effort * _EFFORT_ON_BEST_PLAN), _WARMTH)
+                yield from self._anneal(effort * _EFFORT_WHEN_BEAMS_FAIL * max(1, failures**2))
             if self._beam.nodes - nodes < _MOST_BEAM_STEPS // _WIDENING:
                 width = min(_WIDENING * width, _MOST_WIDTH)
-        yield from self._restart(effort // 2)
 
-    def _restart(self, effort: int) -> Work[None]:
-        """While the best plan gains, work on it. When it does not, anneal another."""
-        while True:
+    def _anneal(self, budget: int) -> Work[None]:
+        """While the best plan gains, work on it. When it does not, make a fresh start."""
+        schedule, warmth = self._workspace.schedule, _WARMTH
+        end, effort = schedule.work + budget, min(budget, _TELLING_EFFORT * 10)
+        while schedule.work < end:
             before = self._pool.plans[0]
-            yield from self._polish_best(effort, self._random.uniform(_WARMTH, _MOST_WARMTH))
-            if self._pool.plans[0].total > before.total * _STALE:
+            yield from self._polish_best(effort, warmth)
+            if self._pool.plans[0].total > before.total * _STALE and schedule.work < end:
                 plan = yield from self._search_beam(_WIDENING * self._first_width())
                 if plan is not None:
                     yield from self.polish(plan, effort, _WARMTH)
                 effort += effort // 4
+                warmth = self._random.uniform(_WARMTH, _MOST_WARMTH)
 
     def _first_width(self) -> int:
         return _FIRST_WIDTH << self._thread % 2

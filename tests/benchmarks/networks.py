@@ -1,6 +1,6 @@
 """The solver on networks: python -m tests.benchmarks.networks [SECTION...]
 
-Every run has 2 threads and 60 s. DISPLIB runs are whole commands, and go through the judge.
+Every run has 2 threads and 30 s. DISPLIB runs are whole commands, and go through the judge.
 """
 
 import csv
@@ -19,7 +19,7 @@ from meetpass.network.generator import generate_area
 from tests.benchmarks.lines import command_cost, seconds
 from tests.benchmarks.reference import SHARED, print_table, run_sections
 
-LIMIT_S = 60
+LIMIT_S = 30
 
 
 def marks(folder):
