@@ -28,9 +28,7 @@ class Controls(QWidget):
         self.time_limit = self._add(self.tr("Time limit"), self.tr(" s"), TIME_LIMIT_S, 10, tip)
         self.time_limit.setSpecialValueText(self.tr("None"))
         self.any_wait = QCheckBox(self.tr("Any wait"))
-        tip = self.tr(
-            "Trains may also wait for changes that the timetable does not offer, and for latecomers."
-        )
+        tip = self.tr("Trains may also wait for unplanned changes, and for latecomers.")
         self.any_wait.setToolTip(plain.tool_tip(tip))
         self._row.addWidget(self.any_wait)
 

@@ -59,9 +59,7 @@ def print_management(name: str, found: DelayManagement) -> None:
             print(f"  Gap         {found.gap:.1%} (lower bound {bound})")
         else:
             known = f"bound {_number(found.model_bound)} with the known changes"
-            print(
-                f"  Gap         {found.model_gap:.1%} ({known}; {bound} if trains wait for anything)"
-            )
+            print(f"  Gap         {found.model_gap:.1%} ({known}; {bound} for any plan)")
         _print_trials(found)
         header = "Due", "Train", "At", "Decision", "Wait", "Waiting helps", "and hurts"
         if not print_first_rows("decisions", header, map(_decision, found.decisions), [4, 5, 6]):

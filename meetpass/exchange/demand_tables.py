@@ -115,7 +115,8 @@ class _Reader:
         filled = [cell for cell in row if cell]
         if self._match(origin) or self._match(destination):
             return False
-        return len(filled) < 2 or fold(filled[0]) in _TOTALS or filled[0].startswith("#")
+        is_total = any(fold(cell) in _TOTALS for cell in (*filled[:1], origin))
+        return len(filled) < 2 or is_total or filled[0].startswith("#")
 
     def _is_matrix_heading(self, row: list[str]) -> bool:
         known = [cell for cell in row[1:] if self._match(cell)]

@@ -44,6 +44,7 @@ class AreaTrain(NamedTuple):
     first: int
     last: int
     calls: list[AreaCall]
+    is_in_place: bool = False
 
 
 @frozen(eq=False)
@@ -63,6 +64,10 @@ class Posed(ABC):
 
     @abstractmethod
     def plan(self, found: Plan) -> AnyPlan: ...
+
+    @abstractmethod
+    def guide(self, plan: AnyPlan) -> Plan:
+        """An earlier plan, for the search to take its orders of trains from."""
 
 
 class Area(ABC):
@@ -165,6 +170,10 @@ class _PosedLine(Posed):
         times = tidied.times.ravel()
         return tidied if (times[arcs.head] >= times[arcs.tail] + arcs.length).all() else timetable
 
+    def guide(self, plan: AnyPlan) -> Plan:
+        assert isinstance(plan, Timetable)
+        return Plan(0, 0, plan.times.ravel().astype(np.int32), None)
+
 
 class NetworkArea(Area):
     """A mark is the start of one of some operations, or a fixed time after it.
@@ -189,7 +198,7 @@ class NetworkArea(Area):
                 planned += stop.arrival, stop.departure
             self.points.append([(int(traffic.exits[n]), 0)])
             planned.append(due_out[n])
-            self.trains.append(AreaTrain(train.id, first, len(planned) - 1, calls))
+            self.trains.append(AreaTrain(train.id, first, len(planned) - 1, calls, train.in_place))
         self.planned, self.is_past = np.array(planned, np.int64), np.zeros(len(planned), bool)
         rows = ((mark, *point) for mark, points in enumerate(self.points) for point in points)
         self._mark, self._operation, self._offset = columns(rows, 3)
@@ -282,3 +291,7 @@ class _PosedNetwork(Posed):
 
     def plan(self, found: Plan) -> AnyPlan:
         return NetworkPlan(self._network, self._translation.events(found))
+
+    def guide(self, plan: AnyPlan) -> Plan:
+        assert isinstance(plan, NetworkPlan)
+        return Plan(0, 0, self._translation.times_like(plan.events), None)

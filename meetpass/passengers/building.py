@@ -61,6 +61,7 @@ class _Builder:
         self._step_areas: list[int] = []
         self._gates: list[tuple[int, int, int, int, bool]] = []
         """An area and its mark, an event outside, the lag, and whether it leads inwards."""
+        self._entries: list[tuple[int, int, int]] = []
         self.events: dict[str, range] = {}
         self.planned: list[int] = []
         self.release: list[int] = []
@@ -145,6 +146,10 @@ class _Builder:
         def spare(event: int) -> int:
             return max(0, planned[event + 1] - planned[event] - self._steps[event])
 
+        if marks and first % 2 == 0 and not run.is_in_place:
+            # A train that is reported late at its first stop comes late to the area.
+            late = self.release[first] - planned[first]
+            self._entries.append((number, run.first, enters + late))
         if before and run.first not in marks.values():
             lag = enters - planned[before[-1]] - spare(before[-1])
             self._gates.append((number, run.first, before[-1], max(0, lag), True))
@@ -166,6 +171,9 @@ class _Builder:
             np.pad(np.array(times, np.int64), (0, count - len(times)))
             for times in (self.planned, self.release)
         )
+        for number, mark, time in self._entries:
+            entry = self._of_marks[number][mark]
+            release[entry] = max(release[entry], time)
         latest = np.full(count, MAX_PLAN_S)
         for number, (area, marked) in enumerate(zip(self._areas, self._of_marks, strict=True)):
             planned[marked], past = area.planned, marked[area.is_past]

@@ -137,7 +137,7 @@ class _Manager:
         extra, any_wait = last.extra(self._service), self._options.any_wait
         improver = Improver(self._travel, extra, self._realiser.banned, any_wait=any_wait)
         improver.run([last.waits, self._running.waits, *starts], share.part(_SHARE_WAITS))
-        return improver.waits, extra
+        return improver.secured(), extra
 
     def _try(
         self,

@@ -20,7 +20,6 @@ from meetpass.passengers.areas import LineArea, Orders
 from meetpass.passengers.routing import Flows, Router
 from meetpass.passengers.service import NONE, Service, Waits
 from meetpass.passengers.waiting import Wait
-from meetpass.search.workspace import Plan
 
 _FREE_ROUNDS, _MOST_ROUNDS = 3, 60
 _UNITS = 20_000
@@ -34,7 +33,6 @@ class Running:
     waits: Waits
     times: Ints
     plans: tuple[AnyPlan, ...]
-    guides: tuple[Plan | None, ...]
 
     def extra(self, service: Service) -> Ints:
         """For each event, the delay that the track has added right there."""
@@ -60,7 +58,7 @@ def as_running(router: Router, waits: Waits, times: Ints) -> Running:
     settled = router.settle(waits, floor=tidied)
     if settled is not None and np.array_equal(settled, tidied):
         times = tidied
-    return Running(waits, times, tuple(timetables(times)), (None,) * len(service.areas))
+    return Running(waits, times, tuple(timetables(times)))
 
 
 class NoPlanError(Exception):
@@ -127,8 +125,7 @@ class Realiser:
         """An area is scheduled again until no other has made one of its trains later."""
         service, count = self._service, len(self._service.areas)
         terms = self._terms(self._router.flows(self._settled(waits, extra=extra)), waits)
-        guides: list[Plan | None] = list(like.guides) if like else [None] * count
-        plans: dict[int, AnyPlan] = {}
+        plans = dict(enumerate(like.plans if like else ()))
         marks: dict[int, Ints] = {}
         for turn in range(_MOST_ROUNDS):
             is_settled = True
@@ -141,13 +138,11 @@ class Realiser:
                     times = self._settled(waits, {n: t for n, t in marks.items() if n != number})
                 part = share.part((0.9 if count == 1 else 0.6) / (count - number))
                 orders = _orders(service, number, waits, times, terms)
-                plans[number], guides[number] = self._schedule(
-                    number, orders, guides[number], part, budget
-                )
+                plans[number] = self._schedule(number, orders, plans.get(number), part, budget)
                 marks[number], is_settled = area.times(plans[number]), False
             if is_settled:
                 found = tuple(plans[number] for number in range(count))
-                return Running(waits, self._settled(waits, marks), found, tuple(guides))
+                return Running(waits, self._settled(waits, marks), found)
         raise NoPlanError(count - 1)
 
     def _settled(
@@ -162,18 +157,17 @@ class Realiser:
         return settled
 
     def _schedule(
-        self, number: int, orders: Orders, guide: Plan | None, share: Budget, budget: Budget
-    ) -> tuple[AnyPlan, Plan]:
+        self, number: int, orders: Orders, like: AnyPlan | None, share: Budget, budget: Budget
+    ) -> AnyPlan:
         posed = self._service.areas[number].pose(orders)
-        if guide is not None and len(guide.times) != len(posed.problem.release):
-            guide = None
+        guide = None if like is None else posed.guide(like)
         task = posed.problem, posed.terms
         found = None if share.is_spent() else search_for(*task, share, self._crewing, guide=guide)
         if found is None or (found.plan is None and found.bound < math.inf):
             found = search_for(*task, budget, Crewing(), guide=guide, method="heuristic")
         if found.plan is None:
             raise NoPlanError(NONE if budget.is_spent() else number)
-        return posed.plan(found.plan), found.plan
+        return posed.plan(found.plan)
 
     def _terms(self, flows: Flows, waits: Waits) -> Terms:
         """What a late arrival costs: its passengers' time, and the changes that they would miss."""

@@ -9,7 +9,7 @@ from meetpass.decision.budget import Budget
 from meetpass.network.operations import Ints
 from meetpass.passengers.kernel import CHANGE_BITS, NEVER
 from meetpass.passengers.routing import Changes, Flows, Travel
-from meetpass.passengers.service import NONE, Waits
+from meetpass.passengers.service import NONE, Flags, Waits
 
 Wait = tuple[int, int, int]
 """A departure, and the arrival or else the time that it waits for."""
@@ -66,6 +66,27 @@ class Improver:
                 return
             is_thorough = self.cost == cost
 
+    def secured(self) -> Waits:
+        """With waits for the changes that only hold if the track delays the onward train."""
+        service, router = self._service, self._router
+        times, unhindered = router.settle(self.waits, self._extra), router.settle(self.waits)
+        if times is None or unhindered is None:
+            return self.waits
+        used = router.flows(times).changes
+        ready = times[used.feeder] + service.transfer_s
+        is_lucky = (ready > unhindered[used.onward]) & self._is_allowed(used)
+        is_lucky &= self.waits.feeder[used.onward] == NONE
+        lucky = np.flatnonzero(is_lucky)[np.argsort(ready[is_lucky])]
+        waits = self.waits
+        for onward, feeder in np.column_stack((used.onward, used.feeder))[lucky].tolist():
+            if (onward, feeder, 0) not in self._banned:
+                waits = waits.with_wait(onward, feeder, int(waits.until[onward]))
+        return self.waits if router.settle(waits) is None else waits
+
+    def _is_allowed(self, changes: Changes) -> Flags:
+        spare = self._service.planned[changes.onward] - self._service.planned[changes.feeder]
+        return (spare >= self._service.transfer_s) | self._any_wait
+
     def _take(self, waits: Waits, margin: float = _GAIN) -> bool:
         cost = self._router.cost(waits, self._extra)
         if is_better := cost < self.cost - margin:
@@ -82,10 +103,7 @@ class Improver:
         if self._take(waits):
             return
         broken = np.flatnonzero(times[used.feeder] + self._service.transfer_s > times[used.onward])
-        if not self._any_wait:
-            planned = self._service.planned
-            spare = planned[used.onward[broken]] - planned[used.feeder[broken]]
-            broken = broken[spare >= self._service.transfer_s]
+        broken = broken[self._is_allowed(used)[broken]]
         # Of two feeders of one departure, the later is written last and so holds.
         every = broken[np.argsort(times[used.feeder[broken]])]
         for kept in (broken[np.argsort(-used.count[broken])[:1]], every)[: len(broken)]:

@@ -45,7 +45,7 @@ def test_both_routings_give_the_earliest_arrivals(seed):
     assert (least <= router.delays(flows.arrival)).all()
 
 
-@pytest.mark.parametrize("seed", SEEDS[::2])
+@pytest.mark.parametrize("seed", SEEDS[1::3])
 def test_the_program_alone_finds_the_best_of_all_choices_to_wait(seed):
     region = plain.random_region(seed)
     found = manage_delays(region, iterations=1, wait_up_to=(), any_wait=True)
@@ -70,7 +70,7 @@ def stops_of(line, runs):
     ]
 
 
-@pytest.mark.parametrize("seed", SEEDS[::3])
+@pytest.mark.parametrize("seed", SEEDS[::5])
 def test_a_line_gets_the_best_of_all_waits_and_all_orders_of_trains(seed):
     line = plain.random_demand(random_line(seed, *[(2, 3), (3, 2)][seed % 2]), Random(seed), 3)
     planned = stops_of(

@@ -7,7 +7,7 @@ from meetpass.network.translation.building import ProblemBuilder
 from meetpass.network.translation.facts import Facts
 from meetpass.network.translation.pooling import Pools
 from meetpass.network.translation.steps import Steps
-from meetpass.search.problem import END_OF_TIME, NONE
+from meetpass.search.problem import END_OF_TIME, NONE, Int32s
 from meetpass.search.workspace import Plan
 
 _LEAST_TICK_BITS, _MOST_TICK_BITS = 5, 12
@@ -34,6 +34,21 @@ class Translation:
         """The problem with only some of the arcs. Its events and legs are the same."""
         self._first_leg = np.searchsorted(self.problem.legs.tail, self.problem.legs.tail).tolist()
         """For each leg, the first from the same event."""
+
+    def times_like(self, events: Events) -> Int32s:
+        """Near enough to those of an earlier plan to guide a search."""
+        bits, times = self.problem.tick_bits, self.problem.release.copy()
+        ticks = np.arange(len(events.time)) - np.searchsorted(events.time, events.time)
+        exact = (events.time << bits) + ticks.clip(max=(1 << bits) - 1)
+        start = dict(zip(events.operation.tolist(), exact.tolist(), strict=True))
+        firsts = self.problem.trains.first_event.tolist()
+        for steps, first in zip(self._steps, firsts, strict=False):
+            route = [operation for operation in steps.kind if operation in start]
+            points = sorted(steps.path([steps.kind[operation] for operation in route]))
+            own = times[first : first + len(steps.leaving)]
+            own[points] = [start[operation] for operation in route]
+            own[:] = np.maximum.accumulate(own)
+        return times
 
     def events(self, plan: Plan) -> Events:
         route = None if plan.route is None else plan.route.tolist()

@@ -39,7 +39,7 @@ class Steps:
         self.kind = {o: kinds.setdefault((facts.terms[o], self._holds[o]), o) for o in operations}
         choices = self._choices(merging=True) or self._choices(merging=False)
         self.leaving = self._minimal(choices)
-        self.planned = self._path([self.kind[o] for o in operations if o in facts.planned])
+        self.planned = self.path([self.kind[o] for o in operations if o in facts.planned])
         """For each point of the planned route, its step."""
 
     def _choices(self, merging: bool) -> dict[_Choice, list[tuple[int, _Choice]]]:
@@ -79,7 +79,7 @@ class Steps:
             for steps in reversed(leaving)
         ]
 
-    def _path(self, kinds: Sequence[int]) -> dict[int, Step]:
+    def path(self, kinds: Sequence[int]) -> dict[int, Step]:
         came_by: dict[tuple[int, int], tuple[int, Step]] = {}
         points = {0}
         for position, kind in enumerate(kinds):
