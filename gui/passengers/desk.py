@@ -95,22 +95,15 @@ class PassengerDesk(QWidget):
         self.setFocusProxy(self.tabs)
 
     def _arrange(self) -> None:
-        asking, telling = QHBoxLayout(), QHBoxLayout()
-        for widget in (self.controls, self.start_button, self.stop_button):
-            asking.addWidget(widget)
+        asking = _row(self.controls, self.start_button, self.stop_button)
         asking.addStretch(1)
-        for part in (self.bar, self.status, self.use_button, self.export_button):
-            telling.addWidget(part, int(part is self.status))
-        layout = QVBoxLayout(self)
+        telling = _row(self.bar, self.status, self.use_button, self.export_button)
+        telling.setStretchFactor(self.status, 1)
+        layout = QVBoxLayout(self, spacing=0)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        for row in (asking, telling):
-            row.setContentsMargins(6, 4, 6, 4)
-            row.setSpacing(6)
         layout.addLayout(asking)
-        layout.addWidget(self.banner)
-        layout.addWidget(self.headline)
-        layout.addWidget(self.tabs, 1)
+        for widget in (self.banner, self.headline, self.tabs):
+            layout.addWidget(widget, int(widget is self.tabs))
         layout.addLayout(telling)
         self.use_button.setVisible(self._solutions is not None)
 
@@ -177,3 +170,11 @@ def _button(icon_name: str, text: str, run: Callable[[], object]) -> QPushButton
     button = QPushButton(icon(icon_name), text)
     button.clicked.connect(lambda: run())
     return button
+
+
+def _row(*widgets: QWidget) -> QHBoxLayout:
+    row = QHBoxLayout(spacing=6)
+    row.setContentsMargins(6, 4, 6, 4)
+    for widget in widgets:
+        row.addWidget(widget)
+    return row

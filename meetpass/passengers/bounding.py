@@ -19,6 +19,16 @@ from meetpass.passengers.service import NONE, Service, Waits
 
 _MOST_EFFORT = 256
 _SOLUTIONS_LOOKED_AT = 3
+_ROUGH_GAP = 0.005
+"""On a large case the program is left this near its optimum, where the bound hardly rises."""
+_OPTIONS = {
+    "mip_abs_gap": 1e-4,
+    "mip_feasibility_tolerance": 1e-8,
+    # These search for plans, at the cost of most of the time that the bound has.
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
 
 
 class Proposal(NamedTuple):
@@ -30,15 +40,15 @@ class Proposal(NamedTuple):
 
 
 class Bounding:
-    def __init__(self, router: Router, outlook: Outlook, in_hand: Ints, *, on_track: bool) -> None:
-        """`in_hand` are the groups' arrivals in a good plan. `on_track` minds lines' conflicts."""
+    def __init__(self, router: Router, outlook: Outlook, in_hand: Ints, *, is_exact: bool) -> None:
+        """`in_hand` are the groups' arrivals in a good plan. `is_exact` is for small cases."""
         self._router, self._outlook, self._planner = router, outlook, Planner(outlook)
         groups = router.groups
         self._in_hand = np.where(
             in_hand < 2**40, in_hand, groups.planned + router.penalty_s
         ).tolist()
         self._effort, self._prospects = [1] * len(groups), list[Prospects]()
-        self._tracks, self._on_track = _Tracks(router.service), on_track
+        self._tracks, self._is_exact = _Tracks(router.service), is_exact
         self._choices: dict[Choice, None] = {}
         self.bound = -math.inf
         """In passenger seconds."""
@@ -56,9 +66,8 @@ class Bounding:
         while has_learnt and not budget.is_spent():
             queueing_s = self._tracks.queueing_s() if self._choices else 0
             model = DelayProgram(self._outlook, self._prospects, [*self._choices], queueing_s)
-            answer = model.program.solve(
-                budget, mip_rel_gap=0.0, mip_abs_gap=1e-4, mip_feasibility_tolerance=1e-8
-            )
+            gap = 0.0 if self._is_exact else _ROUGH_GAP
+            answer = model.program.solve(budget, None, mip_rel_gap=gap, **_OPTIONS)
             if answer.bound == math.inf:
                 return
             self.bound, has_learnt = max(self.bound, answer.bound), False
@@ -67,12 +76,14 @@ class Bounding:
                     times, waits = found
                     conflicts, flows = set(self._tracks.broken(times)), self._router.flows(times)
                     yield Proposal(times, waits, flows.cost, not conflicts)
+                    if not self._is_exact and flows.cost - self.bound <= gap * abs(flows.cost):
+                        return
                     if answer.is_finished:
                         has_learnt |= self._learn_journeys(times, flows.arrival, budget)
                         has_learnt |= self._learn_conflicts(conflicts)
 
     def _learn_conflicts(self, conflicts: set[Choice]) -> bool:
-        new = sorted(conflicts - self._choices.keys()) if self._on_track else []
+        new = sorted(conflicts - self._choices.keys()) if self._is_exact else []
         self._choices.update(dict.fromkeys(new))
         return bool(new)
 

@@ -15,7 +15,7 @@ from meetpass.passengers.service import NONE
 from meetpass.passengers.waiting import Wait
 
 _FIRST_MARGIN_S = 600
-_FIRST_WIDTH, _FIRST_PATIENCE = 3, 60
+_FIRST_WIDTH, _FIRST_PATIENCE = 4, 80
 _FARTHEST = 6
 """In margins past the arrival in hand."""
 

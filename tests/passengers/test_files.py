@@ -88,6 +88,7 @@ def test_a_wrong_region_is_refused_with_the_place(tmp_path, old, new, message):
         ("Monday at 8:00\n\nfrom \\ to\tA\tB\nA\t\t20\nC\t2,5\t0\n", "utf-8"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:Plain numbers")
 def test_demand_is_read_as_people_save_it(tmp_path, text, encoding):
     (tmp_path / "od.csv").write_bytes(text.encode(encoding))
     assert read_demand(tmp_path / "od.csv", REGION) == TWO
