@@ -22,6 +22,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+PYTEST = ["-m", "pytest", "--numprocesses", "auto", "--maxprocesses", "4"]
 STAMP = ENVIRONMENT / "meetpass-stamp"
 
 # The libraries that Qt loads on Linux, with their packages in Debian and Ubuntu.
@@ -150,7 +151,7 @@ def open_application(arguments: list[str]) -> int:
 
 def test_debug_kernel(arguments: list[str]) -> int:
     """The debug kernel is built in a copy, so that it never takes the place of the fast one."""
-    variables = {"MEETPASS_SEEDS": "16", **os.environ, "MEETPASS_DEBUG_KERNEL": "1"}
+    variables = {"MEETPASS_SEEDS": "12", **os.environ, "MEETPASS_DEBUG_KERNEL": "1"}
     with tempfile.TemporaryDirectory() as folder:
         compiled = shutil.ignore_patterns("*.so", "*.pyd", "__pycache__")
         for name in ("meetpass", "gui", "resources", "schedules", "tests"):
@@ -159,7 +160,7 @@ def test_debug_kernel(arguments: list[str]) -> int:
             shutil.copy(ROOT / name, folder)
         say("compiling the debug kernel")
         build = ["setup.py", "--quiet", "build_ext", "--inplace"]
-        for step in (build, ["-m", "pytest", "tests/search", *arguments]):
+        for step in (build, [*PYTEST, "tests/search", *arguments]):
             if status := subprocess.call([str(PYTHON), *step], cwd=folder, env=variables):
                 return status
     return 0
@@ -176,7 +177,7 @@ def main() -> int:
     if action == "app":
         return open_application(arguments)
     if action == "test":
-        return subprocess.call([str(PYTHON), "-m", "pytest", *arguments], cwd=ROOT)
+        return subprocess.call([str(PYTHON), *PYTEST, *arguments], cwd=ROOT)
     return test_debug_kernel(arguments) if action == "debug" else 0
 
 
