@@ -151,7 +151,7 @@ def open_application(arguments: list[str]) -> int:
 
 def test_debug_kernel(arguments: list[str]) -> int:
     """The debug kernel is built in a copy, so that it never takes the place of the fast one."""
-    variables = {"MEETPASS_SEEDS": "12", **os.environ, "MEETPASS_DEBUG_KERNEL": "1"}
+    variables = {"MEETPASS_SEEDS": "16", **os.environ, "MEETPASS_DEBUG_KERNEL": "1"}
     with tempfile.TemporaryDirectory() as folder:
         compiled = shutil.ignore_patterns("*.so", "*.pyd", "__pycache__")
         for name in ("meetpass", "gui", "resources", "schedules", "tests"):
