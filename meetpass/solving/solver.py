@@ -174,7 +174,7 @@ class SolverOf(ABC, Generic[S, P, R]):
         if result.status == "infeasible":
             return self._why_infeasible()
         if search.first_outcome == Outcome.OUT_OF_RANGE:
-            return f"No plan was found that ends within {END_OF_TIME // DAY_S:,} days."
+            return _out_of_range(search.problem.tick_bits)
         if not count and search.pool.is_settled:
             return f"No plan costs {options.initial_bound} or less, the initial bound."
         if not count:
@@ -188,6 +188,14 @@ class SolverOf(ABC, Generic[S, P, R]):
         if result.ranking_proved and search.pool.ceiling == NO_LIMIT:
             return "There are no more plans with another order of trains."
         return ""
+
+
+def _out_of_range(tick_bits: int) -> str:
+    """Ticks take their bits from the range of time, and can run out themselves."""
+    words = f"No plan was found that ends within {(END_OF_TIME >> tick_bits) // DAY_S:,} days"
+    if tick_bits:
+        words += f" and has under {2**tick_bits - 1:,} trains follow each other in one instant"
+    return f"{words}."
 
 
 def invalid_plan(fault: str) -> RuntimeError:

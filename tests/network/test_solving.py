@@ -114,6 +114,12 @@ def test_a_horizon_counts_from_the_first_train_on_track_and_leaves_later_conflic
     assert [conflict.trains for conflict in find_conflicts(best.plan)] == [("2", "3")]
 
 
+def test_a_plan_past_the_range_of_time_is_unknown_and_the_range_is_named():
+    result = solve(displib(*[chain((0,), (2_600_000, "a")) for _ in range(15)]))
+    assert result.status == "unknown"
+    assert result.note.startswith("No plan was found that ends within 361 days")
+
+
 def test_progress_streams_plans_and_a_stop_keeps_the_best():
     stop_now, seen = threading.Event(), []
 
