@@ -1,5 +1,6 @@
 """What the commands `meetpass` and `meetpass-gui --export` both do around a solve."""
 
+import os
 import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,6 +19,13 @@ def check_output(output: Path, source: Path, what: str, kind: str = "line") -> N
             raise InputError(f"{output}: cannot be written: it is a folder")
         if output.is_file() and source.exists() and output.samefile(source):
             raise InputError(f"{output}: {what} would overwrite the {kind} file")
+        if output.exists() and not os.access(output, os.W_OK):
+            raise InputError(f"{output}: cannot be written: it is read-only")
+        # A file is replaced by a new one in its folder; a pipe or a device is written in place.
+        folder = Path(os.path.realpath(output)).parent
+        is_replaced = output.is_file() or not output.exists()
+        if is_replaced and folder.is_dir() and not os.access(folder, os.W_OK):
+            raise InputError(f"{output}: cannot be written: its folder is read-only")
 
 
 @contextmanager

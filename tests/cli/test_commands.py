@@ -91,6 +91,18 @@ def test_bad_input_exits_with_2(run, arguments, message):
     assert message in err
 
 
+@pytest.mark.parametrize(("locked", "words"), [("kept", "its folder is"), ("out.json", "it is")])
+def test_a_read_only_output_is_refused_before_the_search(run, monkeypatch, tmp_path, locked, words):
+    output = tmp_path / "kept" / "out.json"
+    output.parent.mkdir()
+    output.write_text("old")
+    # Real permissions do not bind root.
+    monkeypatch.setattr(os, "access", lambda path, _: path.name != locked)
+    status, out, err = run("solve", EXAMPLE, "-o", output)
+    assert (status, out, output.read_text()) == (2, "", "old")
+    assert f"cannot be written: {words} read-only" in err
+
+
 def test_names_are_printed_as_they_are(run):
     name = "[bold]東京 <b>&[/x]"
     write_line(line_of(UP, attrs.evolve(DOWN, id=name), middle={"safety_s": 60}), "line.json")
