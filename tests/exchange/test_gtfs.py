@@ -124,6 +124,15 @@ def test_a_train_by_another_line_is_left_out_unless_that_way_is_chosen(imported)
     assert list(runs(imported(feed, via="Aside", **ends))) == ["round"]
 
 
+def test_a_feed_without_stops_hides_the_wait_for_a_meet_in_the_running_time(imported):
+    trips = trip("1", "a=7:00 b=7:10 c=7:20"), trip("3", "a=8:00 b=8:20 c=8:30")
+    feed = together(*trips, trip("2", "c=8:05 b=8:15 a=8:25"))
+    feed["stop_times.txt"] = TIMES + feed["stop_times.txt"].removeprefix(FEED["stop_times.txt"])
+    result = imported(feed)
+    assert runs(result)["3"] == "Ashby 08:00, Brök 08:10-08:20, Carr 08:30"
+    assert [segment.tracks for segment in result.line.segments] == [1, 1]
+
+
 def test_frequencies_repeat_a_trip(imported):
     periods = "trip_id,start_time,end_time,headway_secs\n101,10:00:00,11:00:00,1800\n"
     result = runs(imported(more(frequencies=periods)))
@@ -153,7 +162,7 @@ def test_every_trip_that_is_left_out_has_its_reason(imported):
         "away": "does not call on the corridor",
         "touches": "calls at only one station of the corridor",
         "lost": 'its stop "nowhere" is not in stops.txt',
-        "garbled": 'in stop_times.txt, "9h30" is not a time like 08:15:00',
+        "garbled": 'in stop_times.txt, "9h30" is not a time',
         "backwards": "time runs backwards: it reaches Carr at 08:30, "
         "before it leaves Ashby at 09:00",
         "undated": "its service is in neither calendar.txt nor calendar_dates.txt",

@@ -63,9 +63,9 @@ def damaged(data, chance):
     return bytes(data[: chance.choice((len(data), chance.randrange(len(data))))])
 
 
-def survive(imported, content):
+def survive(imported, content, **options):
     try:
-        result = imported(content)
+        result = imported(content, **options)
     except InputError as error:
         message = str(error)
     except Exception as error:
@@ -93,6 +93,32 @@ def test_mutated_text(imported, name):
 def test_mutated_layouts(imported, kind):
     texts = [text for name, text in LAYOUTS.items() if name.startswith(kind)]
     fuzz(imported, lambda chance: mutated(chance.choice(texts), chance))
+
+
+def test_mutated_text_with_choices(imported):
+    options = {
+        "layout": ["calls", "trains", "printed"],
+        "times": ["clock", "minutes"],
+        "encoding": ["cp1252", "utf-16", "rot13", "idna"],
+        "date": ["0001-01-01", "2026-03-14"],
+        "timetable": ["all", "1", ""],
+        "tracks": [1, 2],
+    }
+    for seed in range(SEEDS):
+        chance = random.Random(seed)
+        chosen = {
+            key: chance.choice(each) for key, each in options.items() if chance.random() < 0.3
+        }
+        if chance.random() < 0.5:
+            chosen["origin"], chosen["destination"] = chance.choices(
+                ["ashby", "brok", "c", ""], k=2
+            )
+        text = chance.choice([*TEXTS.values(), *LAYOUTS.values()])
+        survive(imported, mutated(text, chance), **chosen)
+
+
+def test_a_title_above_a_heading_and_nothing_else(refusal):
+    assert "has no train" in refusal("From 8:00 on\nTrain,Station,Time\n", layout="calls")
 
 
 @pytest.mark.parametrize("suffix", ["csv", "railml", "fpl"])

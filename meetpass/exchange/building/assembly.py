@@ -30,6 +30,10 @@ def build(atlas: Atlas, choices: Choices, on_progress: OnProgress) -> Imported:
     along = running_times(paths, kms)
     for path in paths:
         path.estimate(along)
+    # GTFS asks for both times, so a feed that knows only departures gives each twice.
+    if source.is_feed and all(path.times[::2] == path.times[1::2] for path in paths):
+        for path in paths:
+            path.doubt_late_arrivals()
     tracks = Tracks(selection, paths, names, choices)
     on_progress(1)
     trains = Trains(selection, paths, names)

@@ -8,6 +8,7 @@ OPEN, PINNED, STATED = range(3)
 
 # An estimated run may be this much of the usual one, to fit a meet.
 _QUICKEST = 0.7
+_HIDDEN_WAIT_S = 120
 
 
 class Path:
@@ -44,6 +45,15 @@ class Path:
         self.marks = [abs(along[u] - along[self.first]) for u in self.meetpoints for _ in range(2)]
         if OPEN in self.state:
             self._fill(0, len(self.times) - 1)
+
+    def doubt_late_arrivals(self) -> None:
+        """Where the run is long enough to hide a wait, take the time for the departure alone."""
+        times, marks = self.times, self.marks
+        for arrival in range(2, len(times) - 2, 2):
+            before = self._anchor(arrival, -1)
+            spare = times[arrival] - times[before] - (marks[arrival] - marks[before])
+            if self.state[arrival + 1] == STATED and spare >= _HIDDEN_WAIT_S:
+                self.state[arrival] = OPEN
 
     def forget_pins(self) -> None:
         if PINNED in self.state:

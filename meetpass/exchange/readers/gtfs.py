@@ -12,6 +12,7 @@ from attrs import evolve
 from meetpass.clock import format_time
 from meetpass.errors import InputError, quote
 from meetpass.exchange.geography import crow_flies
+from meetpass.exchange.readers.clocks import seconds_of
 from meetpass.exchange.readers.feed import Feed
 from meetpass.exchange.readers.gtfs_lengths import Lengths
 from meetpass.exchange.source import Days, OnProgress, Run, Source, Station
@@ -19,7 +20,6 @@ from meetpass.exchange.words import clean, fold
 from meetpass.limits import MAX_FEED_RUNS, MAX_FEED_STOP_TIMES
 
 _WEEK = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-_TIME = re.compile(r"([0-9]{1,4}):([0-5]?[0-9])(?::([0-5]?[0-9]))?")
 _LIGHT_RAIL = {0, 1, 5, 7, 12, *range(400, 700), *range(900, 1000), *range(1400, 1500)}
 _RAIL = {2, *range(100, 200), *range(300, 400), 1503}
 _BUS = {3, 11, *range(200, 300), *range(700, 900)}
@@ -152,14 +152,6 @@ def _read_trips(feed: Feed, source: Source) -> dict[str, Run]:
     return trips
 
 
-def _time(text: str) -> int | None:
-    if not text.strip():
-        return None
-    if not (match := _TIME.fullmatch(text.strip())):
-        raise InputError(f"{quote(text)} is not a time like 08:15:00")
-    return int(match[1]) * 3600 + int(match[2]) * 60 + int(match[3] or 0)
-
-
 def _read_calls(
     feed: Feed, trips: dict[str, Run], stops: dict[str, int], on_progress: OnProgress
 ) -> Iterator[tuple[Run, list[_Call]]]:
@@ -167,7 +159,7 @@ def _read_calls(
     by_trip: dict[str, list[_Call]] = {trip: [] for trip, run in trips.items() if not run.fault}
     strays: Counter[str] = Counter()
     # Equal values share one object, which is most of the speed and of the memory.
-    time_of = lru_cache(maxsize=2**18)(_time)
+    time_of = lru_cache(maxsize=2**18)(seconds_of)
     order_of = lru_cache(maxsize=2**12)(partial(_whole, what="stop_sequence"))
     needed = ["trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time"]
     count = 0
@@ -210,7 +202,11 @@ def _repeated(feed: Feed, trips: dict[str, Run], source: Source) -> Iterator[Run
                 run = trips.get(trip.strip())
                 if run is None or not run.stations:
                     continue
-                first, last, step = _time(start), _time(end), _whole(headway, "headway_secs")
+                first, last, step = (
+                    seconds_of(start),
+                    seconds_of(end),
+                    _whole(headway, "headway_secs"),
+                )
                 if first is None or last is None or not step or last < first:
                     run.fault = "in frequencies.txt, its period or its headway is empty"
                     continue

@@ -11,6 +11,7 @@ from attrs import Factory, define
 
 from meetpass.errors import InputError, quote
 from meetpass.exchange.decoding import decode
+from meetpass.exchange.readers.clocks import seconds_of
 from meetpass.exchange.source import Hop, Run, Source, Station, Times, hop, past_midnight
 from meetpass.exchange.words import clean, told_apart
 from meetpass.limits import DAY_S, MAX_NESTING
@@ -156,11 +157,7 @@ def _next_day(times: Times) -> Times:
 
 def _time(text: str) -> int | None:
     """`815` is 8:15, and `81530` is 8:15:30."""
-    if not text.strip():
-        return None
-    if not (match := _TIME.fullmatch(text.strip())):
-        raise InputError(f"{quote(text)} is not a time")
-    return int(match[1]) * 3600 + int(match[2]) * 60 + int(match[3] or 0)
+    return seconds_of(text, _TIME)
 
 
 def _routes(rows: list[int], blocks: list[_Block], used: Counter[Hop]) -> list[tuple[int, ...]]:

@@ -1,18 +1,17 @@
 """qETRC's and pyETRC's files. The first line is `line`, and qETRC has any others in `lines`."""
 
-import re
 from itertools import pairwise
 from typing import Any
 
-from meetpass.errors import InputError, place, quote
+from meetpass.errors import InputError, place
 from meetpass.exchange.decoding import decode
 from meetpass.exchange.markup import number
+from meetpass.exchange.readers.clocks import seconds_of
 from meetpass.exchange.source import Run, Source, Station, past_midnight
 from meetpass.exchange.words import clean, counted, listed, spelling
 from meetpass.formats.records import as_list, as_object
 from meetpass.formats.text import parse_json
 
-_TIME = re.compile(r"([0-9]{1,4}):([0-5]?[0-9])(?::([0-5]?[0-9]))?")
 _UNUSED, _BOTH_WAYS = 0, 3
 # A train that leaves a line and comes back this many stations on, or more, has gone another way.
 _MOST_PASSED = 3
@@ -124,8 +123,4 @@ def _keep_to_lines(
 
 
 def _time(value: Any) -> int | None:
-    if value in (None, ""):
-        return None
-    if not (match := _TIME.fullmatch(_text(value))):
-        raise InputError(f"{quote(value)} is not a time")
-    return int(match[1]) * 3600 + int(match[2]) * 60 + int(match[3] or 0)
+    return None if value is None else seconds_of(str(value))

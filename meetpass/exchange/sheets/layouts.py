@@ -68,7 +68,11 @@ def read_sheets(
 def _title(sheet: Sheet, runs: list[Run]) -> str:
     first = [cell for cell in next(filter(any, sheet.rows)) if cell]
     is_title = len(first) == 1 and not role_of(first[0]) and " " in first[0]
-    return clean(first[0].lstrip("# ")) if is_title and first[0] != runs[0].name else ""
+    return (
+        clean(first[0].lstrip("# "))
+        if is_title and all(first[0] != run.name for run in runs[:1])
+        else ""
+    )
 
 
 def _clock(found: Sequence[Findings], sheets: Sequence[Sheet], reading: Reading) -> Clock:

@@ -7,6 +7,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import islice
 from typing import Any
 
 from meetpass.clock import format_time
@@ -16,6 +17,7 @@ from meetpass.exchange.source import OnProgress
 from meetpass.exchange.words import clean
 from meetpass.limits import MAX_CELLS
 
+_ROWS_AT_ONCE = 100
 _UNCALCULATED = re.compile(
     rb'<c r="([A-Z]{1,3}[0-9]{1,7})"(?![^>]{0,99}t="str")[^>]{0,99}>'
     rb"<f[^<]{0,9000}(?:</f>)?(?:<v ?/>|<v></v>)?</c>"
@@ -37,12 +39,11 @@ def read_workbook(
             notes.append(f"The hidden sheet {quote(page.title)} is not read.")
             continue
         rows: Rows = []
-        for row in _rows(page):
-            rows.append(row)
-            cells += len(row) + 1
+        for batch in _batches(page):
+            rows += batch
+            cells += sum(map(len, batch)) + len(batch)
             check_cells(cells)
-            if len(rows) % 200 == 0:
-                on_progress(count / len(pages))
+            on_progress(count / len(pages))
         sheets.append(Sheet.of(clean(page.title) if len(pages) > 1 else "", rows))
     return sheets
 
@@ -76,18 +77,19 @@ def _check_parts(archive: zipfile.ZipFile) -> None:
                 )
 
 
-def _rows(page: Any) -> Iterator[list[str]]:
+def _batches(page: Any) -> Iterator[Rows]:
     # The size that a sheet declares is often wrong.
     page.reset_dimensions()
     rows = page.iter_rows()
     while True:
         with _foreign_errors():
-            if (row := next(rows, None)) is None:
-                return
-            texts = ["" if cell.value is None else _text(cell) for cell in row]
-        while texts and not texts[-1]:
-            texts.pop()
-        yield texts
+            batch = [
+                ["" if cell.value is None else _text(cell) for cell in row]
+                for row in islice(rows, _ROWS_AT_ONCE)
+            ]
+        if not batch:
+            return
+        yield batch
 
 
 def _text(cell: Any) -> str:
