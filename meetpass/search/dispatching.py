@@ -101,7 +101,7 @@ def _untangle(workspace: Workspace, rule: Rule) -> Work[Outcome]:
         schedule.out_of_range = False
         tree.start()
         outcome = yield from workspace.run(tree, patience)
-        if outcome == Outcome.EXHAUSTED and (schedule.out_of_range or schedule.ticks_ran_out):
+        if outcome == Outcome.EXHAUSTED and workspace.may_have_lost_plans:
             return Outcome.OUT_OF_RANGE
         if outcome != Outcome.PAUSED:
             return outcome

@@ -85,7 +85,7 @@ class Search:
 
     @property
     def is_ranking_proved(self) -> bool:
-        return self.pool.is_settled and not self._wants_variety
+        return self.pool.is_settled and self.pool.trusts_bounds and not self._wants_variety
 
     def plans(self) -> tuple[Plan, ...]:
         if self._variety is None:
@@ -96,8 +96,6 @@ class Search:
         """The search is over when the program of thread 0 ends."""
         for work in self._lead() if thread == 0 else self._assist(thread):
             self.work += work
-            if any(workspace.schedule.ticks_ran_out for workspace in self._workspaces):
-                self.pool.distrust_bounds(but=self.problem.least_cost)
             if thread == 0 and self.by_rule and self.share_used() >= 1:
                 return
             yield work

@@ -19,7 +19,7 @@ class Pool:
         self.is_exhausted = False
         """Whether a search has shown that no plan belongs here that is not here."""
         self._by_signature: dict[int, Plan] = {}
-        self._trusts_bounds = True
+        self.trusts_bounds = True
         self._lock = Lock()
 
     @property
@@ -70,11 +70,11 @@ class Pool:
     def raise_bound(self, bound: int) -> None:
         """Say that no plan but those held here is cheaper than `bound`."""
         with self._lock:
-            if self._trusts_bounds:
+            if self.trusts_bounds:
                 best = self.best.cost if self.best else self.ceiling
                 self.bound = max(self.bound, min(bound, best))
 
     def distrust_bounds(self, but: int) -> None:
         """Say that a search may have lost plans, so that only the bound `but` still stands."""
         with self._lock:
-            self._trusts_bounds, self.bound = False, min(self.bound, but)
+            self.trusts_bounds, self.bound = False, min(self.bound, but)

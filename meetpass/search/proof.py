@@ -69,6 +69,7 @@ class Proof:
         schedule, tree, pool = workspace.schedule, workspace.tree, self._pool
         hits = schedule.limit_hits
         schedule.reset()
+        schedule.out_of_range = False
         schedule.set_limit(min(self._aim, pool.limit))
         tree.start(bound, path)
         # Short slices at first, while other threads may be waiting for a branch.
@@ -77,6 +78,8 @@ class Proof:
         while outcome != Outcome.EXHAUSTED and not pool.is_settled:
             schedule.set_limit(min(self._aim, pool.limit))
             outcome = Outcome(tree.run(work))
+            if workspace.may_have_lost_plans:
+                pool.distrust_bounds(but=workspace.problem.least_cost)
             if outcome == Outcome.FOUND:
                 workspace.count_horizon_cut()
                 pool.offer(workspace)
@@ -137,10 +140,11 @@ def root_bound(workspace: Workspace) -> int:
     """What the conflicts of the unresolved timetable must cost at least."""
     schedule = workspace.schedule
     schedule.reset()
-    least = schedule.objective()
+    least, schedule.out_of_range = schedule.objective(), False
     tree = workspace.tree
     usual, tree.branching.most_uses = tree.branching.most_uses, 2**30
     tree.start(least)
     outcome = tree.run(1)
     tree.branching.most_uses = usual
-    return int(least if outcome == Outcome.FOUND else tree.lower_bound())
+    is_void = outcome == Outcome.FOUND or workspace.may_have_lost_plans
+    return int(least if is_void else tree.lower_bound())

@@ -88,6 +88,11 @@ class Workspace:
             if outcome != Outcome.PAUSED or self.schedule.work >= end:
                 return outcome
 
+    @property
+    def may_have_lost_plans(self) -> bool:
+        """Whether a time has not fitted, since `out_of_range` was last cleared."""
+        return bool(self.schedule.out_of_range or self.schedule.ticks_ran_out)
+
     def count_horizon_cut(self) -> None:
         """Call at a plan: the horizon cut the search short if conflicts are left past it."""
         if self._has_horizon:

@@ -6,7 +6,7 @@ from itertools import islice
 import attrs
 import pytest
 
-from meetpass.network.operations import Charges, Events
+from meetpass.network.operations import NO_DEADLINE, Charges, Events, Operations, Precedences
 from meetpass.network.translation import Translation
 from meetpass.search import groups, improving, proof, workspace
 from meetpass.search.dispatching import dispatch
@@ -101,6 +101,29 @@ def test_a_train_alone_keeps_its_planned_route_where_that_costs_nothing(seed):
     finish(search.program(0))
     if rules.earliest(fixed) is not None:
         assert tuple(translation.events(search.pool.best).operation) == route
+
+
+@pytest.mark.parametrize("length", [200_000, 25_000_000])
+def test_a_best_plan_that_ends_very_late_is_found_or_else_no_proof_is_claimed(length):
+    """Either b is 10 s late, or c and then d are, very much, and at no cost."""
+    late = Precedences(tail=[0, 0], head=[1, 1], length=[10, 10])
+    operations = Operations(
+        first_operation=range(5),
+        priority=[1] * 4,
+        earliest=[0] * 4,
+        latest=[NO_DEADLINE] * 4,
+        duration=[0] * 4,
+        first_successor=[0] * 5,
+        successors=[],
+        resource_count=0,
+        charges=Charges(operation=[1], threshold=[0], rate=[1], increment=[0]),
+        pairs=(late, Precedences(tail=[0, 2], head=[2, 3], length=[length, length])),
+    )
+    for method in ("auto", "exact", "greedy", "heuristic"):
+        search = Search(Translation(operations).problem, Settings(method=method))
+        finish(islice(search.program(0), 5_000))
+        assert search.pool.bound == 0
+        assert search.pool.best.cost == 0 or length > 200_000 or method == "heuristic"
 
 
 def test_different_solutions_put_trains_in_other_orders_on_any_route_and_in_pairs():

@@ -77,6 +77,9 @@ def _tick_bits(operations: Operations) -> int:
     if not operations.bans_swaps:
         return 0
     start = max(operations.earliest.max(initial=0), operations.restrictions.end.max(initial=0))
-    end = start + operations.duration.sum() + operations.holds.release.sum()
+    lengths = operations.arcs.length, *(side.length for side in operations.pairs)
+    slowing = operations.restrictions.least.max(initial=0) * len(operations.duration)
+    end = start + operations.duration.sum() + operations.holds.release.sum() + slowing
+    end += sum(np.abs(length).sum() for length in lengths)
     spare = (END_OF_TIME // int(end + 1)).bit_length() - 1
     return min(max(spare, _LEAST_TICK_BITS), _MOST_TICK_BITS)
