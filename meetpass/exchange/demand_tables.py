@@ -135,7 +135,7 @@ class _Reader:
             elif number == start or (not self._match(row[corner]) and self._is_matrix_heading(row)):
                 times, goals = _time_in(row[: corner + 1]) or times, {}
                 for column, cell in enumerate(row[corner + 1 :], corner + 1):
-                    if cell and (self._match(cell) or fold(cell) not in _TOTALS):
+                    if self._match(cell) or not _is_aside(sheet, number, column):
                         with place(sheet.cell(number, column)):
                             goals[column] = self._station(cell)
             elif number > start and not self._is_remark(row, row[corner], ""):
@@ -168,6 +168,13 @@ class _Reader:
                 else InputError("a station is needed")
             )
         return name
+
+
+def _is_aside(sheet: Sheet, heading: int, column: int) -> bool:
+    """A column of totals or of remarks. One with counts and no station is a slip."""
+    cells = (row[column] for row in sheet.rows[heading + 1 :])
+    has_counts = any(kind_of(cell) in ("whole", "decimal") for cell in cells)
+    return fold(sheet.rows[heading][column]) in _TOTALS or not has_counts
 
 
 def _time_in(cells: Sequence[str]) -> list[int]:

@@ -1,6 +1,7 @@
 """The baselines, and the iteration between the network of stations and the track."""
 
 import math
+from collections.abc import Iterator
 
 import attrs
 
@@ -15,12 +16,15 @@ from meetpass.passengers.results import Trial
 from meetpass.passengers.service import NONE, Waits
 from meetpass.passengers.waiting import Improver, wait_up_to
 
-NEVER_WAIT = "never wait"
+NEVER_WAIT, LONGER_SEARCH = "never wait", "longer search"
 
 _SHARE_WAITS = 0.4
 """Of an iteration. The rest is for the track."""
-_SHARE_BEFORE_MENDING = 0.6
+_SHARE_BEFORE_MENDING = 0.75
 _MOST_A_TRIAL_S = 30.0
+_EVENTS_A_SECOND = 6_000
+_WORTH_MORE_TIME, _SHARE_LONGER = 0.25, 0.7
+"""An area with a wider gap than this gets that share of the time that is left."""
 
 
 class Iteration:
@@ -30,35 +34,64 @@ class Iteration:
         self._realiser = Realiser(ledger.router, crewing)
 
     def run(self, budget: Budget) -> None:
-        ledger, options, no_extra = self._ledger, self._ledger.options, self._router.no_extra
-        starts, left = [Waits.none(ledger.service)], options.iterations + len(options.wait_up_to)
-        last = self._try(NEVER_WAIT, starts[0], no_extra, _slice(budget, left), ledger.iterations)
+        ledger, options = self._ledger, self._ledger.options
+        none, trials = Waits.none(ledger.service), options.iterations + len(options.wait_up_to)
+        share = self._slice(budget, trials)
+        last = self._try(NEVER_WAIT, none, self._router.no_extra, share, ledger.iterations)
         ledger.baselines += ledger.iterations
         if last is None:
             return
-        for minutes in options.wait_up_to:
-            if not ledger.budget.is_spent():
-                left, name = left - 1, f"wait up to {minutes:g} min"
-                starts.append(wait_up_to(ledger.travel, round(minutes * 60)))
-                self._try(name, starts[-1], no_extra, _slice(budget, left), ledger.baselines)
-        tried = {starts[0].signature}
-        for number in range(2, options.iterations + 1):
-            if budget.is_spent() or ledger.is_proved:
+        self._iterate(last, [none, *self._try_baselines(budget)], budget)
+        if ledger.running is not None and max(self._realiser.gaps, default=0) > _WORTH_MORE_TIME:
+            self.follow(LONGER_SEARCH, ledger.running.waits, ledger.budget.part(_SHARE_LONGER))
+
+    def _try_baselines(self, budget: Budget) -> Iterator[Waits]:
+        """One that comes to the waits of another is the same plan."""
+        ledger, options = self._ledger, self._ledger.options
+        known = {Waits.none(ledger.service).signature: ledger.baselines[0]}
+        for done, minutes in enumerate(options.wait_up_to, 1):
+            if ledger.budget.is_spent():
+                return
+            name, waits = (
+                f"wait up to {minutes:g} min",
+                wait_up_to(ledger.travel, round(minutes * 60)),
+            )
+            if waits.signature in known:
+                ledger.baselines.append(attrs.evolve(known[waits.signature], name=name))
+                continue
+            share = budget.part(
+                1 / (options.iterations + len(options.wait_up_to) - done), _MOST_A_TRIAL_S
+            )
+            if self._try(name, waits, self._router.no_extra, share, ledger.baselines):
+                known[waits.signature] = ledger.baselines[-1]
+                yield waits
+
+    def _iterate(self, last: Running, starts: list[Waits], budget: Budget) -> None:
+        ledger, most = self._ledger, self._ledger.options.iterations
+        tried = {last.waits.signature}
+        for number in range(2, most + 1):
+            if (budget if number > 2 else ledger.budget).is_spent() or ledger.is_proved:
                 return
             assert ledger.running is not None
-            part, cost = _slice(budget, options.iterations + 1 - number), ledger.cost
-            waits, extra = self._improved(last, [last.waits, ledger.running.waits, *starts], part)
+            share, cost = self._slice(budget, most + 1 - number), ledger.cost
+            waits, extra = self._improved(last, [last.waits, ledger.running.waits, *starts], share)
             name = f"iteration {number}"
-            last = self._try(name, waits, extra, part, ledger.iterations, mending=True) or last
+            last = self._try(name, waits, extra, share, ledger.iterations, mending=True) or last
             # The same waits can still give a better plan, as the areas are charged anew.
             if waits.signature in tried and ledger.cost == cost:
                 return
             tried.add(waits.signature)
 
+    def _slice(self, budget: Budget, parts: int) -> Budget:
+        """A large area gets fewer turns rather than ones too short for its search to get going."""
+        least_s = len(self._ledger.service.planned) / _EVENTS_A_SECOND
+        seconds = max(min(budget.seconds_left / parts, _MOST_A_TRIAL_S), least_s)
+        return self._ledger.budget.part(0.5, seconds) if parts > 1 else budget.part(1, seconds)
+
     def follow(self, name: str, waits: Waits, budget: Budget) -> None:
         """One more, from these waits and the delays that the track adds to the best plan."""
         if self._ledger.running is not None and not budget.is_spent():
-            share = _slice(budget, 1)
+            share = self._slice(budget, 1)
             waits, extra = self._improved(self._ledger.running, [waits], share)
             self._try(name, waits, extra, share, [], mending=True)
 
@@ -124,7 +157,3 @@ class Iteration:
             return ""
         where = f"Area {area + 1}: " * isinstance(self._ledger.subject, Region)
         return where + why_no_plan(self._ledger.service.areas[area].subject, None)
-
-
-def _slice(budget: Budget, parts: int) -> Budget:
-    return budget.part(1 / parts, _MOST_A_TRIAL_S)

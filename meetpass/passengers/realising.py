@@ -20,6 +20,7 @@ from meetpass.passengers.areas import LineArea, Orders
 from meetpass.passengers.routing import Flows, Router
 from meetpass.passengers.service import NONE, Service, Waits
 from meetpass.passengers.waiting import Wait
+from meetpass.solving.result import relative_gap
 
 _FREE_ROUNDS, _MOST_ROUNDS = 3, 60
 _UNITS = 20_000
@@ -73,6 +74,8 @@ class Realiser:
         self._router, self._service, self._crewing = router, router.service, crewing
         self.banned: set[Wait] = set()
         """Waits that the track has refused."""
+        self.gaps = [0.0] * len(router.service.areas)
+        """For each area, the share of its cost that its last search might still have saved."""
 
     def realise(
         self, waits: Waits, extra: Ints, like: Running | None, share: Budget, budget: Budget
@@ -162,11 +165,15 @@ class Realiser:
         posed = self._service.areas[number].pose(orders)
         guide = None if like is None else posed.guide(like)
         task = posed.problem, posed.terms
-        found = None if share.is_spent() else search_for(*task, share, self._crewing, guide=guide)
+        is_hurried = share.is_spent()
+        found = None if is_hurried else search_for(*task, share, self._crewing, guide=guide)
         if found is None or (found.plan is None and found.bound < math.inf):
             found = search_for(*task, budget, Crewing(), guide=guide, method="heuristic")
         if found.plan is None:
             raise NoPlanError(NONE if budget.is_spent() else number)
+        if not is_hurried:
+            cost = found.plan.cost / posed.terms.units
+            self.gaps[number] = relative_gap(cost, found.bound)
         return posed.plan(found.plan)
 
     def _terms(self, flows: Flows, waits: Waits) -> Terms:

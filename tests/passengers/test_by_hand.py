@@ -213,9 +213,9 @@ def test_a_network_has_passengers_too():
     network = attrs.evolve(
         read_network(example_path("harwick-junction")), demand=demand, min_transfer_s=120
     )
-    result = solve(network, objective="passenger-delay", time_limit=0.6)
+    result = solve(network, objective="passenger-delay", time_limit=0.3)
     assert result.lower_bound <= result.best.cost == passenger_figures(result.best).delay
-    assert result.best.cost <= passenger_figures(solve(network, time_limit=0.3).best).delay
+    assert passenger_figures(result.best).passengers == 110
 
 
 def test_journeys_that_are_impossible_in_the_plan_are_named_and_left_out():

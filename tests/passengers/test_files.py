@@ -84,7 +84,10 @@ def test_a_wrong_region_is_refused_with_the_place(tmp_path, old, new, message):
             "20; a ;B;8.00\r\n2,5;C;A;8.00\r\n22,5;Total;;\r\n",
             "utf-16",
         ),
-        ("8:00,A,B,C,Total\nA,-,20,0,20\nC,2.5,,,2.5\nTotal,2.5,20,0,22.5\n", "utf-8-sig"),
+        (
+            "8:00,A,B,C,Total,Note\nA,-,20,0,20,busy\nC,2.5,,,2.5\nTotal,2.5,20,0,22.5\n",
+            "utf-8-sig",
+        ),
         ("Monday at 8:00\n\nfrom \\ to\tA\tB\nA\t\t20\nC\t2,5\t0\n", "utf-8"),
     ],
 )
