@@ -66,7 +66,7 @@ def run(arguments: Namespace) -> int:
         subject = with_table_demand(subject, demand, adding=arguments.add)
     impossible = travel_on(service_of(subject), subject.demand, 0).impossible
     with writing(output):
-        write_subject(subject, output)
+        write_subject(subject, output, arguments.file)
     passengers = sum(entry.passengers for entry in subject.demand)
     print(f"{output}: {counted(len(subject.demand), 'journey')}, passengers: {passengers:,.10g}")
     for sentence in left_out(impossible):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 
 from meetpass.errors import InputError, place, quote, unknown
@@ -81,6 +82,10 @@ class _Reader:
                 return self._list(sheet, number, keys)
             if self._is_matrix_heading(row):
                 return self._matrices(sheet, number)
+        for number, (heading, row) in enumerate(pairwise(sheet.rows)):
+            if _is_matrix_row(row) and heading[1] and not sheet.title:
+                with place(sheet.cell(number, 1)):
+                    self._station(heading[1])
         if sheet.title and sheet.rows:
             self._notes.append(f"The sheet {quote(sheet.title)} holds no demand.")
         return iter(())
@@ -168,6 +173,11 @@ class _Reader:
                 else InputError("a station is needed")
             )
         return name
+
+
+def _is_matrix_row(row: list[str]) -> bool:
+    kinds = [kind_of(cell) for cell in row]
+    return len(row) > 2 and kinds[0] == "text" and set(kinds[1:]) <= {"whole", "decimal"}
 
 
 def _is_aside(sheet: Sheet, heading: int, column: int) -> bool:

@@ -117,6 +117,7 @@ def test_each_matrix_of_a_workbook_has_its_own_time(tmp_path):
         (",A,B\nA,0,3\n", "does not say when they travel"),
         ("8:00,A,B,Z\nA,0,3,1\n", 'row 1, column D: unknown station "Z"'),
         ("8:00,A,B\nZ,0,3\n", 'row 2, column A: unknown station "Z"'),
+        ("8:00,Y,Z\nX,0,3\n", 'row 1, column B: unknown station "Y"'),
         ("one,two\n1,2\n", "it has no passengers"),
     ],
 )
@@ -124,6 +125,14 @@ def test_wrong_demand_is_refused_with_the_cell(tmp_path, text, message):
     (tmp_path / "od.csv").write_text(text)
     with pytest.raises(InputError, match=message):
         read_demand(tmp_path / "od.csv", REGION)
+
+
+def test_giving_a_line_demand_keeps_its_saved_solutions(run):  # noqa: F811
+    line = json.loads(example_path("first-meet").read_text(encoding="utf-8"))
+    Path("line.json").write_text(json.dumps(line | {"saved_result": {"version": 1}}))
+    assert run("demand", "line.json", "--generate", 3, "-o", "line.json")[0] == 0
+    written = json.loads(Path("line.json").read_text(encoding="utf-8"))
+    assert (len(written["demand"]), written["saved_result"]) == (3, {"version": 1})
 
 
 def test_a_matrix_is_spread_over_a_period_and_impossible_journeys_are_named(run):  # noqa: F811
