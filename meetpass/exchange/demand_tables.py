@@ -177,7 +177,7 @@ class _Reader:
 
 def _is_matrix_row(row: list[str]) -> bool:
     kinds = [kind_of(cell) for cell in row]
-    return len(row) > 2 and kinds[0] == "text" and set(kinds[1:]) <= {"whole", "decimal"}
+    return len(row) > 2 and kinds[0] in ("text", "mark") and set(kinds[1:]) <= {"whole", "decimal"}
 
 
 def _is_aside(sheet: Sheet, heading: int, column: int) -> bool:
