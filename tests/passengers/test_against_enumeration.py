@@ -88,3 +88,12 @@ def test_a_line_gets_the_best_of_all_waits_and_all_orders_of_trains(seed):
         assert result.status == "infeasible"
     else:
         assert (result.status, result.best.cost) == ("optimal", pytest.approx(best))
+
+
+@pytest.mark.parametrize("seed", SEEDS[::5])
+def test_with_planned_waits_only_the_bound_is_true_and_no_baseline_is_better(seed):
+    region = plain.random_region(seed)
+    found, best = manage_delays(region), plain.best_by_enumeration(region)
+    assert found.lower_bound - 1e-6 <= best <= found.best.cost + 1e-6
+    assert (found.status == "optimal") <= (found.best.cost == pytest.approx(best))
+    assert found.best.cost <= min(trial.cost for trial in found.baselines) + 1e-6
