@@ -99,7 +99,8 @@ class PassengerDesk(QWidget):
         asking.addStretch(1)
         telling = _row(self.bar, self.status, self.use_button, self.export_button)
         telling.setStretchFactor(self.status, 1)
-        layout = QVBoxLayout(self, spacing=0)
+        layout = QVBoxLayout(self)
+        layout.setSpacing(0)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addLayout(asking)
         for widget in (self.banner, self.headline, self.tabs):
@@ -173,7 +174,8 @@ def _button(icon_name: str, text: str, run: Callable[[], object]) -> QPushButton
 
 
 def _row(*widgets: QWidget) -> QHBoxLayout:
-    row = QHBoxLayout(spacing=6)
+    row = QHBoxLayout()
+    row.setSpacing(6)
     row.setContentsMargins(6, 4, 6, 4)
     for widget in widgets:
         row.addWidget(widget)

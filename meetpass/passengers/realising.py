@@ -12,6 +12,7 @@ from meetpass.decision.budget import Budget
 from meetpass.decision.marks import AnyPlan
 from meetpass.decision.searching import Crewing, search_for
 from meetpass.decision.terms import Terms
+from meetpass.limits import DAY_S
 from meetpass.line.holding import hold_at_meetpoints
 from meetpass.line.timetable import Timetable
 from meetpass.network.building import precedences
@@ -22,7 +23,8 @@ from meetpass.passengers.service import NONE, Service, Waits
 from meetpass.passengers.waiting import Wait
 from meetpass.solving.result import relative_gap
 
-_FREE_ROUNDS, _MOST_ROUNDS = 3, 60
+_FREE_ROUNDS, _MOST_ROUNDS_STUCK, _MOST_ROUNDS = 3, 5, 400
+_FIRST_HOLD_S = 60
 _UNITS = 20_000
 """All passengers weigh this much to the search, and each train 1, so that none is forgotten."""
 
@@ -127,32 +129,41 @@ class Realiser:
     ) -> Running:
         """An area is scheduled again until no other has made one of its trains later."""
         service, count = self._service, len(self._service.areas)
-        terms = self._terms(self._router.flows(self._settled(waits, extra=extra)), waits)
-        plans = dict(enumerate(like.plans if like else ()))
-        marks: dict[int, Ints] = {}
+        floor, hold_s = service.release.copy(), _FIRST_HOLD_S
+        terms = self._terms(self._router.flows(self._settled(waits, floor, {}, extra)), waits)
+        plans, marks = dict(enumerate(like.plans if like else ())), dict[int, Ints]()
+        stuck, last_first = 0, NONE
         for turn in range(_MOST_ROUNDS):
-            is_settled = True
+            before, is_settled = self._settled(waits, floor, marks), True
             for number, area in enumerate(service.areas):
-                times = self._settled(waits, marks)
+                times = self._settled(waits, floor, marks)
                 if number in marks and (times[service.area_events[number]] == marks[number]).all():
                     continue
-                # At first an area may take back its delays. Later they only grow, which must end.
+                # At first an area may take back its delays. Later they only grow.
                 if turn < _FREE_ROUNDS:
-                    times = self._settled(waits, {n: t for n, t in marks.items() if n != number})
+                    others = {n: t for n, t in marks.items() if n != number}
+                    times = self._settled(waits, floor, others)
                 part = share.part((0.9 if count == 1 else 0.6) / (count - number))
                 orders = _orders(service, number, waits, times, terms)
                 plans[number] = self._schedule(number, orders, plans.get(number), part, budget)
                 marks[number], is_settled = area.times(plans[number]), False
             if is_settled:
-                found = tuple(plans[number] for number in range(count))
-                return Running(waits, self._settled(waits, marks), found)
+                return Running(waits, before, tuple(plans[number] for number in range(count)))
+            moved = set(np.flatnonzero(self._settled(waits, floor, marks) != before).tolist())
+            first = min(moved, key=lambda event: (floor[event], event), default=NONE)
+            stuck = stuck + 1 if first == last_first else 0
+            if stuck == _MOST_ROUNDS_STUCK and first != NONE:
+                # Two areas want two trains in opposite orders. Holding one back settles it.
+                floor[first], hold_s = floor[first] + hold_s, min(2 * hold_s, DAY_S)
+                marks, plans, stuck = {}, {}, 0
+            last_first = first
         raise NoPlanError(count - 1)
 
     def _settled(
-        self, waits: Waits, marks: dict[int, Ints] | None = None, extra: Ints | None = None
+        self, waits: Waits, floor: Ints, marks: dict[int, Ints], extra: Ints | None = None
     ) -> Ints:
-        floor = self._service.release.copy()
-        for number, times in (marks or {}).items():
+        floor = floor.copy()
+        for number, times in marks.items():
             np.maximum.at(floor, self._service.area_events[number], times)
         settled = self._router.settle(waits, extra, floor)
         if settled is None:

@@ -7,7 +7,7 @@ from random import Random
 import numpy as np
 import pytest
 
-from meetpass import manage_delays, solve
+from meetpass import find_conflicts, manage_delays, solve
 from meetpass.passengers.kernel import NEVER
 from meetpass.passengers.outlook import Outlook
 from meetpass.passengers.recount import earliest_arrivals
@@ -97,3 +97,16 @@ def test_with_planned_waits_only_the_bound_is_true_and_no_baseline_is_better(see
     assert found.lower_bound - 1e-6 <= best <= found.best.cost + 1e-6
     assert (found.status == "optimal") <= (found.best.cost == pytest.approx(best))
     assert found.best.cost <= min(trial.cost for trial in found.baselines) + 1e-6
+
+
+@pytest.mark.parametrize("seed", [*SEEDS[::10], 182])
+def test_areas_that_share_a_station_come_to_one_plan(seed):
+    """In 182, each area by itself insists on another order of two trains."""
+    random = Random(seed)
+    line = random_line(seed, random.choice([2, 3, 4]), random.choice([3, 4]))
+    found = manage_delays(plain.in_two_areas(plain.random_demand(line, random, 4)), iterations=2)
+    for plan in found.best.areas:
+        assert find_conflicts(plan) == []
+        for train in plan.line.trains:
+            in_region = {at: times for at, *times in found.best.of(train.id)}
+            assert plan.of(train.id).tolist() == [in_region[call.at] for call in train.calls]

@@ -6,7 +6,7 @@ from random import Random
 
 import attrs
 
-from meetpass import Call, Delay, Train, parse_time
+from meetpass import Call, Delay, Line, Train, parse_time
 from meetpass.line.parts import Demand
 from meetpass.passengers.region import Region
 
@@ -130,3 +130,23 @@ def random_region(seed, count=4, stations="ABCD"):
         for train in random.sample(trains, 2)
     ]
     return random_demand(region_of(*trains, disturbances=delays), random, 2 * count)
+
+
+def in_two_areas(line):
+    """The line as a region, cut at its second meetpoint, which both areas then have."""
+
+    def part(first, end):
+        meetpoints = line.meetpoints[first:end]
+        names = {meetpoint.name for meetpoint in meetpoints}
+        runs = ((t, [call for call in t.calls if call.at in names]) for t in line.trains)
+        trains = [attrs.evolve(train, calls=calls) for train, calls in runs if len(calls) > 1]
+        return Line(meetpoints=meetpoints, segments=line.segments[first : end - 1], trains=trains)
+
+    return Region(
+        stations=line.meetpoint_numbers,
+        trains=line.trains,
+        disturbances=[d for d in line.disturbances if isinstance(d, Delay)],
+        areas=[part(0, 2), part(1, len(line.meetpoints))],
+        demand=line.demand,
+        min_transfer_s=line.min_transfer_s,
+    )
