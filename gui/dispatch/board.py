@@ -62,7 +62,10 @@ class Board(QObject):
         self._alternatives, self._loop = alternatives, loop
         self.plans: list[Plan] = []
         self.picked: Plan | None = None
-        self._errands, self._stop = Errands(self), Event()
+        self.recent_study: Stability | None = None
+        """Of an earlier first plan, since a fast replay replaces plans before they are studied."""
+        self._errands, self._studies, self._stop = Errands(self), Errands(self), Event()
+        self._is_studying = self._is_studying_first = False
 
     @property
     def costing(self) -> Options:
@@ -97,11 +100,14 @@ class Board(QObject):
     def shut_down(self) -> None:
         self._stop.set()
         self._errands.shutdown()
+        self._studies.shutdown()
 
     def _of_the_day(self) -> list[Plan]:
         if (proposal := self._loop.proposal) is None:
             return []
         situation, plans = proposal.situation, []
+        # Until a plan is accepted, there is no order that one of them could break.
+        keepers = [choice for choice in proposal.choices if choice.keeps_order]
         for number, choice in enumerate(proposal.choices, 1):
             name = self.tr("Alternative {0}").format(number - 1)
             if number == 1:
@@ -110,7 +116,7 @@ class Board(QObject):
                     if choice.keeps_order and not choice.changes
                     else self.tr("Proposed")
                 )
-            elif choice.keeps_order:
+            elif keepers == [choice]:
                 name = self.tr("Same order")
             solution = choice.solution
             plans.append(
@@ -127,25 +133,46 @@ class Board(QObject):
         return plans or [Plan(self.tr("Timetable"), forecast(line))]
 
     def _fill(self) -> None:
-        self._stop.set()
         self._errands.cancel()
-        self._stop = Event()
-        for part in ("orders", "meetings", "study"):
-            for plan in self.plans:
-                if part == "meetings" or getattr(plan, part) is None:
-                    work = partial(_work_out, plan, part, self._stop)
-                    self._errands.send(work, partial(self._take, plan, part))
+        is_replaying = self._loop.watch is not None and self._loop.watch.clock == "replay"
+        if not is_replaying:
+            self.recent_study = None
+        if not (is_replaying and self._is_studying_first):
+            self._stop.set()
+            self._studies.cancel()
+            self._is_studying = self._is_studying_first = False
+        for plan in self.plans:
+            if plan.orders is None:
+                self._errands.send(partial(_orders, plan), partial(self._take, plan, "orders"))
+        for plan in self.plans:
+            work = partial(find_meetings, plan.timetable, plan.until)
+            self._errands.send(work, partial(self._take, plan, "meetings"))
 
     def _take(self, plan: Plan, part: str, value: object) -> None:
         setattr(plan, part, value)
+        self._study_next()
         self.filled.emit()
 
+    def _study_next(self) -> None:
+        plan = next((plan for plan in self.plans if plan.study is None), None)
+        if self._is_studying or plan is None or plan.orders is None or plan.meetings is None:
+            return
+        self._is_studying, self._is_studying_first = True, plan is self.plans[0]
+        self._stop = Event()
+        self._studies.send(partial(_study, plan, self._stop), partial(self._take_study, plan))
 
-def _work_out(plan: Plan, part: str, stop: Event) -> object:
-    if part == "orders":
-        return () if plan.solution is None else tuple(list_orders(plan.solution))
-    if part == "meetings":
-        return find_meetings(plan.timetable, plan.until)
+    def _take_study(self, plan: Plan, study: Stability | None) -> None:
+        if self._is_studying_first:
+            self.recent_study = study
+        self._is_studying = self._is_studying_first = False
+        self._take(plan, "study", study)
+
+
+def _orders(plan: Plan) -> tuple[Order, ...]:
+    return () if plan.solution is None else tuple(list_orders(plan.solution))
+
+
+def _study(plan: Plan, stop: Event) -> Stability | None:
     try:
         return study_stability(plan.timetable, until=plan.until, stop=stop)
     except CancelledError:

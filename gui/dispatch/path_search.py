@@ -19,9 +19,11 @@ _MOST_NAMED = 8
 class PathSearch(QObject):
     def run(self, parent: QWidget, line: Line, train: Train, latest: int) -> Train | None:
         """The train with its path, if the user takes it. Raises `InputError`."""
-        title, slot = self.tr("Find a Path"), self._search(parent, line, train, latest)
+        title, self._was_stopped = self.tr("Find a Path"), False
+        slot = self._search(parent, line, train, latest)
         if slot is None:
-            plain.warn(parent, title, self.tr("No path was found that leaves in this window."))
+            if not self._was_stopped:
+                plain.warn(parent, title, self.tr("No path was found that leaves in this window."))
             return None
         answers = (
             (self.tr("&Add the Train"), plain.Role.AcceptRole),
@@ -50,6 +52,7 @@ class PathSearch(QObject):
             if not job.done():
                 dialog.show()
                 loop.exec()
+            self._was_stopped = stop.is_set() or not job.done()
             # The loop also ends when the application quits.
             stop.set()
         timer.stop()

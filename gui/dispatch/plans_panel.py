@@ -38,10 +38,6 @@ def wrapping_list(name: str) -> QListWidget:
     return widget
 
 
-def _of_study(text: Callable[[Stability], str]) -> Callable[[Plan], str]:
-    return lambda plan: "…" if plan.study is None else text(plan.study)
-
-
 class PlansPanel(QWidget):
     order_chosen = Signal(object)
 
@@ -83,12 +79,21 @@ class PlansPanel(QWidget):
         tracks = self.tr("Stops at which passengers find their train on another track")
         figures: list[tuple[str, Callable[[Plan], str], str]] = [
             (self.tr("Cost"), lambda p: f"{p.solution.cost:.2f}" if p.solution else "", ""),
-            (self.tr("Knock-on"), _of_study(lambda s: f"{s.knock_on:.1f}"), knock_on),
-            (self.tr("Tight"), _of_study(lambda s: str(s.tight)), tight),
-            (self.tr("Tracks"), _of_study(lambda s: str(len(s.track_changes))), tracks),
+            (self.tr("Knock-on"), self._of_study(lambda s: f"{s.knock_on:.1f}"), knock_on),
+            (self.tr("Tight"), self._of_study(lambda s: str(s.tight)), tight),
+            (self.tr("Tracks"), self._of_study(lambda s: str(len(s.track_changes))), tracks),
         ]
         columns = [Column(title, text, align=RIGHT, tip=tip) for title, text, tip in figures]
         return [Column(self.tr("Plan"), lambda plan: plan.name), *columns]
+
+    def _of_study(self, text: Callable[[Stability], str]) -> Callable[[Plan], str]:
+        def cell(plan: Plan) -> str:
+            if plan.study is not None:
+                return text(plan.study)
+            recent = self._board.recent_study if plan in self._board.plans[:1] else None
+            return "…" if recent is None else f"≈{text(recent)}"
+
+        return cell
 
     def _pick(self) -> None:
         if (row := self.table.selected_row()) is not None:
@@ -104,6 +109,7 @@ class PlansPanel(QWidget):
             self.rows.set_rows(plans)
         if plan is not None:
             self.table.selectRow(plans.index(plan))
+        self.table.horizontalHeader().resizeSections()
         self.table.viewport().update()
         orders, is_live = self._orders(), plan is not None and plan.choice is not None
         changes = sum(order.change != "same" for order in orders)

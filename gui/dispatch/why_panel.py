@@ -3,6 +3,7 @@
 from functools import partial
 from threading import Event
 
+import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QListWidget, QPushButton, QWidget
@@ -13,7 +14,7 @@ from meetpass.dispatch.why import Explainer
 
 from .. import plain
 from ..solutions.errands import Errands
-from .board import Board
+from .board import Board, Plan
 from .plans_panel import wrapping_list
 from .words import DispatchWords
 
@@ -30,6 +31,7 @@ class WhyPanel(QWidget):
         self._links: list[Link] = []
         self._meetings: list[Meeting] = []
         self._moves: list[Move] = []
+        self._priced: Plan | None = None
         self.train, self.meeting = QComboBox(), QComboBox()
         self.chain = wrapping_list(self.tr("The chain of causes"))
         self.moves = wrapping_list(self.tr("The meet at other meetpoints"))
@@ -90,6 +92,8 @@ class WhyPanel(QWidget):
     def _follow_plan(self) -> None:
         if (plan := self._board.picked) is None or not self.isVisible():
             return
+        if self._priced and not np.array_equal(self._priced.timetable.times, plan.timetable.times):
+            self._forget_moves()
         trains, chosen = list(plan.timetable.line.train_numbers), self.train.currentText()
         if trains != [self.train.itemText(n) for n in range(self.train.count())]:
             self.train.clear()
@@ -137,7 +141,7 @@ class WhyPanel(QWidget):
     def _forget_moves(self) -> None:
         self._stop.set()
         self._prices.cancel()
-        self._is_pricing, self._moves = False, []
+        self._is_pricing, self._moves, self._priced = False, [], None
         self.moves.clear()
         self._enable()
 
@@ -147,7 +151,7 @@ class WhyPanel(QWidget):
         if plan is None or plan.solution is None or row < 0:
             _fill(self.moves, [self.tr("Solve first: a cost needs a plan to compare with.")])
             return
-        self._stop, self._is_pricing = Event(), True
+        self._stop, self._is_pricing, self._priced = Event(), True, plan
         _fill(self.moves, [self.tr("Solving again…")])
         work = partial(
             price_moves, objective=costing.objective, weights=costing.weights, stop=self._stop

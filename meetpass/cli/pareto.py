@@ -21,7 +21,7 @@ _VERDICTS = {"optimal": "exact front, proved", "feasible": "front, not proved"}
 
 def add_arguments(parser: ArgumentParser) -> None:
     own = [
-        ("--objective", "NAME", str, "any that solve has, with its default"),
+        ("--objective", "NAME", str, "as for solve, but not passenger-delay"),
         ("--method", "NAME", str, "exact (the default), add, remove, exhaustive"),
         ("--time-limit", "SECONDS", float, "for the whole front: 60 unless given; inf for none"),
     ]

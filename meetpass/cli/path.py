@@ -47,7 +47,8 @@ def run(arguments: Namespace) -> int:
         limit, last = arguments.time_limit, arguments.between[1]
         slot = find_path(line, train, last, time_limit=limit, on_progress=on_progress, stop=stop)
     if slot is None:
-        print("No path was found that leaves in this window.")
+        none = "No path was found that leaves in this window."
+        print("Stopped before a path was found." if stop.is_set() else none)
         return 1
     _print_slot(slot)
     if output is not None:

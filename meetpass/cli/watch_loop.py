@@ -23,7 +23,7 @@ from meetpass.dispatch.why import Explainer
 from meetpass.errors import InputError
 from meetpass.formats.line_file import write_line
 from meetpass.limits import MAX_TIME_S
-from meetpass.line.editing.typed import read_choice, read_time
+from meetpass.line.editing.typed import read_choice, read_shift, read_time
 from meetpass.line.timetable import Timetable
 
 _POLL_S = 0.1
@@ -98,11 +98,15 @@ class _Loop:
             self._plan()
             if self._is_once or self._day.now >= self._until:
                 break
-            if watch.clock == "replay" and watch.is_over:
+            if watch.clock == "replay" and (watch.is_over or self._waits_in_vain):
                 break
             with suppress(Empty):
                 self._obey(self._typed.get(timeout=0 if math.isinf(watch.speed) else _POLL_S))
         self._printer.end()
+
+    @property
+    def _waits_in_vain(self) -> bool:
+        return self._watch.is_stalled and not self._asks and self._until == MAX_TIME_S
 
     def _plan(self) -> None:
         day, (revision, then) = self._day, self._planned_for
@@ -139,6 +143,9 @@ class _Loop:
                     self._accept(rest.strip() or "1")
                 case "orders":
                     self._printer.in_force()
+                case "now" if rest.lstrip().startswith("+"):
+                    day.advance(day.now + read_shift(rest))
+                    self._planned_for = -1, day.now
                 case "now":
                     day.advance(read_time(rest).instead_of(day.now))
                     self._planned_for = -1, day.now

@@ -2,6 +2,7 @@
 
 import zlib
 from collections.abc import Iterable, Sequence
+from copy import copy
 from pathlib import Path
 from threading import Event
 from typing import Any, Self
@@ -174,8 +175,7 @@ class Day:
         """Go on with an edited line, such as one with a closure or another train."""
         line = _bare(line)
         if evolve(line, pins=()) != evolve(self.timetable, pins=()):
-            trial = Knowledge(self.timetable, self.now)
-            trial.reported = self._known.reported
+            trial = copy(self._known)
             trial.change_line(line)
             table = line.call_table
             check_sequence(line, table, trial.reported, latest_times(table, trial.reported))

@@ -3,16 +3,18 @@
 import numpy as np
 from attrs import evolve
 
-from meetpass.clock import format_day_time, format_time
+from meetpass.clock import format_day_time, format_duration, format_time
 from meetpass.dispatch.journal import Record
 from meetpass.dispatch.knowledge import Knowledge, Verdict
 from meetpass.dispatch.messages import Message
 from meetpass.errors import InputError
+from meetpass.limits import DAY_S
 from meetpass.line.calls import call_row
 from meetpass.line.present import EVENTS
 from meetpass.line.reported import UNREPORTED, check_sequence, latest_times, name_event
 
 LATE_S = 300
+_EARLY_S = 300
 
 
 def judge(known: Knowledge, message: Message, *, by_hand: bool) -> Record:
@@ -30,6 +32,8 @@ def judge(known: Knowledge, message: Message, *, by_hand: bool) -> Record:
         if late >= 0 and abs(late - message.delay_s) < 60:
             message = evolve(message, delay_s=None)
     if message.delay_s is not None:
+        if message.delay_s > DAY_S and not by_hand:
+            raise InputError("a delay of more than a day must be typed")
         return _of_delay(known, message, event)
     time = known.now if message.time is None else message.time
     if time <= known.now:
@@ -93,10 +97,14 @@ def _of_actual(known: Knowledge, message: Message, event: int, by_hand: bool) ->
     reported = known.reported.copy()
     reported.flat[event] = time
     check_sequence(line, table, reported, latest_times(table, reported))
+    # So early a time is most often a slip, or meant for another train.
+    early = int(table.planned.flat[event]) - time
+    more = f" ({format_duration(early)} early)" if early > _EARLY_S else ""
     if before < UNREPORTED:
-        return _record("actual", message, "corrected", time, f", not {format_day_time(before)}")
+        more += f", not {format_day_time(before)}"
+        return _record("actual", message, "corrected", time, more)
     onwards = reported.ravel()[event + 1 : 2 * table.first[table.train[event // 2] + 1]]
     verdict: Verdict = "late" if known.now - time > LATE_S and not by_hand else "taken"
     if (onwards < UNREPORTED).any():
         verdict = "out of order"
-    return _record("actual", message, verdict, time)
+    return _record("actual", message, verdict, time, more)

@@ -9,6 +9,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from meetpass.clock import format_time, parse_time
+from meetpass.dispatch.edits import Run, new_ids, new_places, renamed_order
 from meetpass.dispatch.journal import Record
 from meetpass.dispatch.orders import Order
 from meetpass.dispatch.precedence import each_alone
@@ -17,7 +18,7 @@ from meetpass.errors import InputError, unknown
 from meetpass.fields import check_whole
 from meetpass.formats.line_file import line_from_json, line_to_json, pins_from_json
 from meetpass.limits import MAX_DURATION_S, MAX_PLAN_S
-from meetpass.line.calls import DEPARTURE, Ints, call_row
+from meetpass.line.calls import ARRIVAL, DEPARTURE, Ints, call_row
 from meetpass.line.model import Line
 from meetpass.line.present import EVENTS
 from meetpass.line.reported import UNREPORTED
@@ -52,6 +53,7 @@ class Knowledge:
         self.log: deque[Entry] = deque(maxlen=_LOG_LENGTH)
         self.logged = 0
         self._editions = {_edition(line)}
+        self._removed: dict[str, Run] = {}
 
     @property
     def line(self) -> Line:
@@ -128,32 +130,49 @@ class Knowledge:
         self.accepted = Accepted(Timetable(self.line, times), times[:, DEPARTURE] < until, orders)
 
     def change_line(self, line: Line) -> None:
-        """What is known follows its train and meetpoint. A retimed train leaves the plan."""
-        old, accepted, table = self.line, self.accepted, line.call_table
-        source = np.full(len(table.train), -1)
-        is_kept = np.zeros(len(table.train), dtype=bool)
+        """What is known follows its train, through a new name or a removal that is undone.
+
+        A train leaves the plan from its first call that is changed.
+        """
+        old, table = self.line, line.call_table
+        places = new_places(old, line)
+        ids = new_ids(old, line, places)
+        runs = {ids.get(t.id, t.id): self._run(n).renamed(places) for n, t in enumerate(old.trains)}
+        removed = {id: run.renamed(places) for id, run in self._removed.items()}
+        reported = np.full(table.planned.shape, UNREPORTED, dtype=np.int64)
+        times, decided = table.forecast.copy(), np.zeros(len(table.train), dtype=bool)
+        delays = {}
         for number, train in enumerate(line.trains):
-            if train.id in old.train_numbers:
-                first = int(old.call_table.first[old.train_number(train.id)])
-                rows = {call.at: first + n for n, call in enumerate(old.train(train.id).calls)}
-                found = [rows.get(call.at, -1) for call in train.calls]
-                known = [row for row in found if row >= 0]
-                source[table.rows(number)] = found if known == sorted(known) else -1
-                is_kept[table.rows(number)] = train.calls == old.train(train.id).calls
-        reported = np.vstack((self.reported, [UNREPORTED] * 2))[source]
-        times, decided = table.forecast.copy(), np.zeros_like(is_kept)
-        times[is_kept] = accepted.timetable.times[source[is_kept]]
-        decided[is_kept] = accepted.decided[source[is_kept]]
+            run, first = runs.pop(train.id, None), int(table.first[number])
+            if run is None:
+                run = removed.pop(train.id, None)
+                if run is None or run.calls != train.calls:
+                    continue
+            for before, after in run.same_places(train.calls).items():
+                reported[first + after] = run.reported[before]
+                for side in (ARRIVAL, DEPARTURE):
+                    if delay := run.delays.get(2 * before + side):
+                        delays[2 * (first + after) + side] = delay
+            count = run.calls_unchanged(train.calls)
+            times[first : first + count] = run.times[:count]
+            decided[first : first + count] = run.decided[:count]
         times = each_alone(line).spread(times, np.full_like(times, UNREPORTED))
-        target = {int(row): n for n, row in enumerate(source)}
-        self.delays = {
-            2 * target[event // 2] + event % 2: delay
-            for event, delay in self.delays.items()
-            if event // 2 in target
-        }
-        self.reported = reported
-        self._editions.add(_edition(line))
-        self.accepted = Accepted(Timetable(line, times), decided, accepted.orders)
+        orders = tuple(renamed_order(order, ids, places) for order in self.accepted.orders)
+        self._removed = removed | {id: run.undecided() for id, run in runs.items()}
+        self.reported, self.delays = reported, delays
+        self._editions = self._editions | {_edition(line)}
+        self.accepted = Accepted(Timetable(line, times), decided, orders)
+
+    def _run(self, number: int) -> Run:
+        rows = self.line.call_table.rows(number)
+        events = enumerate(range(2 * rows.start, 2 * rows.stop))
+        return Run(
+            calls=self.line.trains[number].calls,
+            reported=self.reported[rows].copy(),
+            delays={n: self.delays[event] for n, event in events if event in self.delays},
+            times=self.accepted.timetable.times[rows].copy(),
+            decided=self.accepted.decided[rows].copy(),
+        )
 
 
 def _edition(line: Line) -> bytes:

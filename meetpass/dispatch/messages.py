@@ -30,6 +30,7 @@ _NAMES = {
 }
 _FIELDS = {name: field for field, names in _NAMES.items() for name in names}
 _DATE = re.compile(r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4},?[ T]+")
+_UNIX_TIME = re.compile(r"(1\d{9})(\d{3})?(\.\d+)?", re.ASCII)
 _HELP = "write it like 302 +6, or like 302 Berg d 841"
 
 
@@ -77,6 +78,8 @@ def _with_rest(train: Train, at: str | None, words: list[str], now: int) -> Mess
     rest = " ".join(words[1:] if event else words)
     if rest.startswith("+"):
         return Message(train.id, at, event, delay_s=max(0, read_shift(rest)))
+    if re.match(r"[-−] ?\d", rest):
+        raise InputError("no train is expected early; +0 is on time")
     if at is None and words and not event and not words[0][0].isdigit():
         raise InputError(f"train {train.id} does not call at {quote(words[0])}")
     if at is None or not (rest or event):
@@ -109,7 +112,9 @@ def _train(text: str, line: Line, now: int) -> Train:
 
 def _nearest(text: str, near: int) -> int:
     """A time of day, on the day that brings it nearest."""
-    if date := _DATE.match(text):
+    if stamp := _UNIX_TIME.fullmatch(text):
+        text = f"{datetime.fromtimestamp(int(stamp[1])):%H:%M:%S}"
+    elif date := _DATE.match(text):
         try:
             moment = datetime.fromisoformat(text)
             text = f"{moment.astimezone() if moment.tzinfo else moment:%H:%M:%S}"

@@ -74,6 +74,12 @@ class Watch:
         last = self.day.timetable.call_table.last
         return not self._waiting and bool(self.day.situation.happened[last, 0].all())
 
+    @property
+    def is_stalled(self) -> bool:
+        """Whether trains move only by reports, and the file will bring no more."""
+        is_read = self.feed is None or (self.feed.is_whole and not self.feed.has_more)
+        return is_read and not self._waiting and not self.day.presumes
+
     def set_clock(self, clock: Clock, speed: float = 1.0) -> None:
         """A replay at an infinite speed goes a minute further with each tick."""
         if not speed > 0:

@@ -69,7 +69,9 @@ def test_a_replay_runs_to_the_end_of_the_day_and_writes_it(run, tmp_path):
 
 def test_asked_it_waits_for_the_dispatcher(run):
     with start("--clock hand --ask") as process:
-        typed = "101 A +4\nwhy 302\naccept 7\npin 101 meets 302 at B\naccept\nnow 801\norders\n"
+        typed = (
+            "101 A +4\nwhy 302\naccept 7\npin 101 meets 302 at B\naccept\nnow 800\nnow +1\norders\n"
+        )
         printed = process.communicate(typed, timeout=100)[0]
     for words in (
         "plan 1        Cost 3.60, 1 change",
@@ -78,6 +80,7 @@ def test_asked_it_waits_for_the_dispatcher(run):
         "08:01:00  in force      Hold 101 at B until 08:33 for 302",
     ):
         assert words in printed
+    assert "is not a time" not in printed
 
 
 @pytest.mark.parametrize(
@@ -98,6 +101,7 @@ def test_asked_it_waits_for_the_dispatcher(run):
         ("watch line.json --once --reports none.csv", 2, "none.csv: no such file"),
         ("watch line.json --once --journal late.json", 2, "late.json: this is not a journal"),
         ("watch line.json --once --journal line.json", 2, "would overwrite the line file"),
+        ("watch line.json --replay inf --reported-only", 0, "The day begins"),
         ("watch line.json --replay 0", 2, "must be more than 0"),
         ("watch late.json --once --now 8:23", 1, "no plan"),
     ],

@@ -20,6 +20,7 @@ from meetpass import (
 )
 from meetpass import parse_time as at
 from meetpass.dispatch import Day
+from meetpass.formats.line_file import line_from_json, line_to_json
 from meetpass.line.verify import first_fault
 from tests.dispatch.lines import crossing
 from tests.support.lines import random_line, train
@@ -191,6 +192,8 @@ def test_a_plan_that_events_have_overtaken_is_not_accepted(day):
         ("101 a 801", "101 left A at 08:01"),
         ("101 b d", "101 left B at 08:12"),
         ("101 c d 830", "101 will leave C 8 min late"),
+        ("101 e a 811", "101 reached E at 08:11 (31 min early)"),
+        ("101 -3", "+0 is on time"),
         ("999 +1", 'unknown train "999"'),
         ("101 x 811", 'does not call at "x"'),
         ("101 b 899", "is not a time"),
@@ -225,6 +228,39 @@ def test_reports_and_the_accepted_plan_outlast_an_edit_of_the_line(day):
     line = day.timetable
     day.change_line(attrs.evolve(line, trains=[extra, *line.trains], disturbances=[closure]))
     assert changes(day) == ["Hold 7 at A until 09:20 for the closure (+20 min)"]
+
+
+def test_the_past_and_the_orders_follow_new_names(day):
+    day.report("101 +4")
+    accept(day)
+    day.advance(at("8:16"))
+    day.report("101 B d 815")
+    before, text = day.situation.expected, json.dumps(line_to_json(day.timetable))
+    renamed = text.replace('"101"', '"7"').replace('"B"', '"Berg"').replace('"C"', '"Carr"')
+    day.change_line(line_from_json(json.loads(renamed), lambda _: None))
+    assert (day.situation.expected == before).all()
+    assert [str(order) for order in day.orders] == ["Hold 302 at Carr until 08:25 for 7 (+3 min)"]
+
+
+def test_a_removed_train_comes_back_with_its_past(day):
+    day.report("101 +4")
+    day.advance(at("8:16"))
+    day.report("101 B d 815")
+    line, before = day.timetable, day.line
+    day.change_line(attrs.evolve(line, trains=line.trains[1:]))
+    accept(day)
+    day.change_line(line)
+    assert day.line == before
+
+
+def test_a_hold_that_is_past_outlasts_a_change_to_a_later_call(day):
+    day.report("101 +4")
+    accept(day)
+    day.advance(at("8:30"))
+    later = train("302", 2, "E 8:00, D 8:10, C 8:20-8:22, B 8:32-8:34, A 8:44")
+    before = day.line.reports
+    day.change_line(attrs.evolve(day.timetable, trains=[day.timetable.trains[0], later]))
+    assert day.line.reports == before
 
 
 def state(day):

@@ -1,6 +1,7 @@
 """Reports from a watched file, and the clocks."""
 
 import json
+from datetime import datetime
 
 import pytest
 
@@ -71,11 +72,18 @@ def test_bad_rows_are_shown_and_do_no_harm(watch):
         ('{"train": "101", "at', "refused", "cut off"),
         ('{"train": ["101"]}', "refused", "must be text"),
         ("101,C,arrival,,1e99", "refused", "delay"),
+        ("101,D,,,1700000", "refused", "more than a day"),
         ("x" * 300_000, "refused", "longer than the limit"),
     ]:
         verdicts = add(watch, row + "\n") or add(watch, "") or add(watch, "")
         assert (verdicts, words in watch.day.log[-1].text) == ([verdict], True), row[:50]
     assert watch.day.line == before
+
+
+@pytest.mark.parametrize("ending", ["", ".25", "250"])
+def test_unix_time_is_read_as_the_local_time(watch, ending):
+    add(watch, f"101,A,departure,{datetime(2024, 5, 4, 8, 3).timestamp():.0f}{ending}\n")
+    assert watch.day.log[-1].text == "101 left A at 08:03"
 
 
 def test_a_half_written_row_waits_for_its_end(watch):

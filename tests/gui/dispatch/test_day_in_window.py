@@ -1,11 +1,15 @@
 """A dispatcher's day, through the menus, the keys and the mouse."""
 
+from threading import Semaphore
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from meetpass import Delay, MeetPin, NoDelayPin, example_path, format_time, read_line, write_line
+from meetpass.dispatch import study_stability
+from meetpass_gui.dispatch import board
 from tests.dispatch.lines import crossing
 from tests.gui.diagram.driving import at, click, drag
 
@@ -162,3 +166,41 @@ def test_a_planner_gets_orders_reasons_prices_and_a_path(user, path):
     user.menu("Dispatch", "Find a Path")
     assert "77" in user.line.train_numbers
     assert not [conflict for conflict in user.document.conflicts if "77" in conflict.trains]
+
+
+def test_alternatives_are_told_apart_and_prices_go_with_their_plan(user, path):
+    write_line(crossing(disturbances=[Delay("101", "A", 720)]), path)
+    desk = Desk(user, path)
+    desk.start()
+    page, why = desk.page, desk.page.details.why
+    assert [plan.name for plan in page.board.plans][:2] == ["Proposed", "Alternative 1"]
+    page.details.setCurrentWidget(why)
+    QTest.mouseClick(why.price, Qt.MouseButton.LeftButton)
+    desk.wait(lambda: why.moves.count() == 2)
+    desk.report("101 A +13")
+    assert why.moves.count() == 0
+
+
+def test_a_replay_that_outruns_the_studies_shows_the_last_one(user, path, monkeypatch):
+    desk = Desk(user, path)
+    desk.start(Clock="Replay")
+    page, gate = desk.page, Semaphore(0)
+
+    def slow_study(*arguments, **options):
+        gate.acquire(timeout=10)
+        return study_stability(*arguments, **options)
+
+    monkeypatch.setattr(board, "study_stability", slow_study)
+    page.loop.speed = 1
+    page.loop.set_clock("replay", is_paused=False)
+    for delay in (4, 5):
+        page.loop.day.report(f"101 A +{delay}")
+        page.loop.replan()
+        desk.wait(lambda: page.loop.is_current and page.board.picked.meetings)
+    before = page.board.recent_study
+    gate.release()
+    desk.wait(lambda: page.board.recent_study is not before)
+    assert cells(page.plans.table)[3] == "≈1"
+    gate.release(100)
+    desk.settle()
+    assert cells(page.plans.table)[3] == "1"
