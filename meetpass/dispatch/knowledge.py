@@ -141,7 +141,7 @@ class Knowledge:
         removed = {id: run.renamed(places) for id, run in self._removed.items()}
         reported = np.full(table.planned.shape, UNREPORTED, dtype=np.int64)
         times, decided = table.forecast.copy(), np.zeros(len(table.train), dtype=bool)
-        delays = {}
+        latest, delays = reported.copy(), {}
         for number, train in enumerate(line.trains):
             run, first = runs.pop(train.id, None), int(table.first[number])
             if run is None:
@@ -154,9 +154,10 @@ class Knowledge:
                     if delay := run.delays.get(2 * before + side):
                         delays[2 * (first + after) + side] = delay
             count = run.calls_unchanged(train.calls)
-            times[first : first + count] = run.times[:count]
+            times[first : first + count] = latest[first : first + count] = run.times[:count]
             decided[first : first + count] = run.decided[:count]
-        times = each_alone(line).spread(times, np.full_like(times, UNREPORTED))
+        # The past of the plan may be quicker than the rules allow, and must stay so.
+        times = each_alone(line).spread(times, np.where(latest <= self.now, latest, UNREPORTED))
         orders = tuple(renamed_order(order, ids, places) for order in self.accepted.orders)
         self._removed = removed | {id: run.undecided() for id, run in runs.items()}
         self.reported, self.delays = reported, delays

@@ -263,6 +263,16 @@ def test_a_hold_that_is_past_outlasts_a_change_to_a_later_call(day):
     assert day.line.reports == before
 
 
+def test_a_quick_run_in_the_past_outlasts_an_edit(day):
+    day.advance(at("8:14"))
+    day.report("101 A d 805")
+    day.report("101 B a 811")
+    accept(day)
+    before, closure = day.situation.expected, Closure(("A", "B"), at("12:00"), at("13:00"))
+    day.change_line(attrs.evolve(day.timetable, disturbances=[closure]))
+    assert (day.situation.expected == before).all()
+
+
 def state(day):
     return day.now, day.line, day.orders, list(day.log), day.situation.expected.tolist()
 
