@@ -8,6 +8,9 @@ from attrs import evolve
 from meetpass.api import solve
 from meetpass.commands import check_output, stop_on_interrupt, writing
 from meetpass.errors import InputError, place
+from meetpass.exchange.api import import_timetable
+from meetpass.exchange.recognising import recognise
+from meetpass.exchange.words import counted, listed
 from meetpass.line.conflicts import find_conflicts
 from meetpass.line.fingerprint import carried_over, is_stale
 from meetpass.line.model import Line
@@ -19,7 +22,7 @@ from meetpass.network.result import NetworkResult
 
 from .diagram import DiagramContent, DiagramOptions, Printable, export_diagram, printable_diagram
 from .diagram.export import suffix_of
-from .document.storage import read_work
+from .document.storage import Work, read_work
 from .document.subject import AnyResult, title_of
 from .network.scene import Scene
 from .network.sheet import printable_chart
@@ -39,7 +42,7 @@ def export_file(path: Path, out: Path, variant: Variant | None = None) -> int:
 def _export(path: Path, out: Path, variant: Variant | None) -> int:
     suffix_of(out)
     check_output(out, path, "the diagram")
-    work = read_work(path, variant)
+    work = _imported(path) if variant is None and recognise(path) else read_work(path, variant)
     for notice in work.notices:
         _warn(f"{path}: {notice}")
     if isinstance(work.subject, JobShop) and variant is None:
@@ -65,6 +68,15 @@ def _export(path: Path, out: Path, variant: Variant | None) -> int:
     which = "the saved solution" if result is saved else "a solution"
     print(f"Wrote {out}: {which} of cost {result.best.cost:.2f}, {_proof(result)}.")
     return _DONE
+
+
+def _imported(path: Path) -> Work:
+    imported = import_timetable(path)
+    left_out = [
+        f"{counted(len(trains), 'train')} left out ({listed(trains)}): {reason}"
+        for reason, trains in imported.left_out_by_reason().items()
+    ]
+    return Work(imported.line, [], None, None, [*imported.assumptions, *left_out], "")
 
 
 def _diagram(line: Line, result: Result, title: str) -> Printable:

@@ -37,6 +37,14 @@ def test_a_saved_solution_is_drawn_under_the_present_names(tmp_path, capsys, no_
     assert "701 +44" in drawing
 
 
+def test_a_timetable_is_imported_with_its_report(tmp_path, capsys):
+    path = tmp_path / "a.csv"
+    path.write_text("Station,1,3\nDays,Mo-Fr,Sa\nAshby,8:00,9:00\nBrook,8:10,9:10\n")
+    assert export_file(path, tmp_path / "a.svg") == 0
+    assert "Ashby" in (tmp_path / "a.svg").read_text()
+    assert "1 train left out (3): does not run on Monday" in capsys.readouterr().err
+
+
 def test_a_stale_one_is_not(tmp_path, capsys):
     line = read_line(FIRST_MEET)
     write_work(tmp_path / "a.json", evolve(line, trains=line.trains[:1]), solve(line))
