@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import accumulate, pairwise
+from statistics import median_low
 
 from attrs import define
 
@@ -15,6 +16,10 @@ from meetpass.limits import DAY_S, MAX_CALLS, MAX_TIME_S, MAX_TRAINS
 from meetpass.line.consistency import check_count
 
 _NOON_S = DAY_S // 2
+# A shuttle turns often, and an express passes most stations. Only a tangle does much of both.
+_MANY_TURNS, _MOSTLY_PASSED = 200, 4
+_MANY_CALLS, _HARDLY_TIMED = 50_000, 10
+_LONG_RUN_S, _TIMES_USUAL = 3 * 3600, 10
 
 
 @define
@@ -43,10 +48,13 @@ class Cutter:
         self._source, self._corridor = selection.atlas.source, selection.corridor
         self._position = {station: n for n, station in enumerate(self._corridor)}
         self._trimmed: list[str] = []
+        self._gone_aside: set[int] = set()
         self._other_ways: dict[tuple[int, int], tuple[bool, float]] = {}
 
     def paths(self) -> list[Path]:
-        selection, paths, calls = self._selection, [], 0
+        selection, paths, calls, turns = self._selection, [], 0, 0
+        is_typed = self._source.is_draft and self._source.classes is None
+        stops_given = sum(len(run.stations) for run in selection.runs)
         check_count("trains", selection.runs, MAX_TRAINS)
         for run in selection.runs:
             try:
@@ -61,12 +69,35 @@ class Cutter:
                 selection.leave_out(run, "takes another way" if timed > 1 else NO_TIMES)
             paths += pieces
             calls += sum(len(piece.times) // 2 for piece in pieces)
+            turns += max(len(pieces) - 1, 0)
+            if is_typed and calls > max(_MANY_CALLS, _HARDLY_TIMED * stops_given):
+                raise InputError(
+                    f"its {stops_given:,} calls make a line of {len(self._corridor):,} stations, "
+                    f"of which the trains name under one in {_HARDLY_TIMED} that they pass; check "
+                    "the column of stations, or choose a part with --from and --to"
+                )
+            if turns > max(_MANY_TURNS, stops_given // 10) and calls > _MOSTLY_PASSED * stops_given:
+                raise InputError(
+                    "the stations have no order that the trains keep to: they turn back over "
+                    f"{turns - 1:,} times, as {run.name} does; check that each train's calls are "
+                    "its own and in running order"
+                )
             check_count("calls", range(calls), MAX_CALLS)
         used = {id(path.run): path.run for path in paths}.values()
         if beyond := [r.name for r in used if not self._position.keys() >= set(r.stations)]:
             selection.notes.append(
                 "Trains that also run outside the corridor are imported only for their part on "
                 f"it: {listed(beyond)}."
+            )
+        if is_typed and (slow := _long_runs(paths)):
+            selection.notes.append(
+                "These trains take hours from one time to the next, where most take minutes, "
+                f"which may be a slip: {listed(slow)}."
+            )
+        if aside := [run.name for run in used if id(run) in self._gone_aside]:
+            selection.notes.append(
+                "Trains that take another way between two stations of the corridor, as round a "
+                f"ring, are imported without that part: {listed(aside)}."
             )
         if trimmed := list(dict.fromkeys(self._trimmed)):
             selection.notes.append(
@@ -82,8 +113,11 @@ class Cutter:
         step = 0
         for n, (here, there) in enumerate(pairwise(stops)):
             one, other = self._position.get(here.station), self._position.get(there.station)
-            if one is None or other is None or self._goes_another_way(here, there, len(stops)):
+            if one is None or other is None:
                 step = 0
+            elif self._goes_another_way(here, there, len(stops)):
+                step = 0
+                self._gone_aside.add(id(run))
             elif step == (step := 1 if other > one else -1):
                 spans[-1][1] = n + 1
             else:
@@ -181,6 +215,18 @@ class Cutter:
                 is_next = following is None or self._position[following.station] == u + path.step
                 path.least[u] = stop.least if is_next else (stop.least[0], None)
         return path
+
+
+def _long_runs(paths: list[Path]) -> list[str]:
+    steps = []
+    for path in paths:
+        stated = [event for event, state in enumerate(path.state) if state == STATED]
+        for one, other in pairwise(stated):
+            if segments := other // 2 - one // 2:
+                steps.append((path.run.name, path.times[other] - path.times[one], segments))
+    usual = median_low([time / segments for _, time, segments in steps] or [0])
+    slow = (name for name, time, n in steps if time > max(_LONG_RUN_S, _TIMES_USUAL * usual * n))
+    return list(dict.fromkeys(slow))
 
 
 def _stops(run: Run) -> list[_Stop]:

@@ -58,7 +58,7 @@ def choose_day(runs: Sequence[Run], choices: Choices, notes: list[str]) -> Day:
     day = max(options, key=trains_on)
     if not trains_on(day) and counts.total() == len(runs):
         raise InputError(f"no train runs on this corridor on {describe(day)}; {_when(calendars)}")
-    if len(options) > 1:
+    if len(options) > 1 and (dates or len({run.days for run in runs}) > 1):
         flag = "--date" if dates else "--weekday"
         notes.append(f"The day is {describe(day)}, the first with the most trains ({flag}).")
     return day

@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, timedelta
 from functools import lru_cache, partial
 from operator import itemgetter
 
@@ -25,6 +25,7 @@ _RAIL = {2, *range(100, 200), *range(300, 400), 1503}
 _BUS = {3, 11, *range(200, 300), *range(700, 900)}
 _FAST = {101: "High speed", 102: "Long distance", 103: "Inter-regional", 105: "Sleeper"}
 _ONE_STATION_KM = 1.0
+_MOST_DAYS = 3 * 366
 
 _Call = tuple[int, int, int | None, int | None, str]
 
@@ -100,12 +101,13 @@ def _whole(text: str, what: str) -> int:
 
 
 def _read_services(feed: Feed) -> dict[str, Days]:
-    services = {}
+    services: dict[str, Days] = {}
     if "calendar.txt" in feed:
         with feed.table("calendar.txt", ["service_id", "start_date", "end_date", *_WEEK]) as rows:
             for service, first, last, *week in rows:
                 days = frozenset(n for n, flag in enumerate(week) if _whole(flag or "0", _WEEK[n]))
-                services[service.strip()] = Days(days, _date(first), _date(last))
+                period = Days(days, _date(first), _date(last))
+                services[service.strip()] = _both(services.get(service.strip(), period), period)
     changes: dict[str, tuple[set[date], set[date]]] = defaultdict(lambda: (set(), set()))
     if "calendar_dates.txt" in feed:
         with feed.table("calendar_dates.txt", ["service_id", "date", "exception_type"]) as rows:
@@ -115,8 +117,21 @@ def _read_services(feed: Feed) -> dict[str, Days]:
                 changes[service.strip()][int(exception) - 1].add(_date(day))
     for service, (added, removed) in changes.items():
         usual = services.get(service, Days(frozenset()))
-        services[service] = evolve(usual, added=frozenset(added), removed=frozenset(removed))
+        services[service] = evolve(
+            usual, added=usual.added - removed | added, removed=frozenset(removed)
+        )
     return services
+
+
+def _both(earlier: Days, period: Days) -> Days:
+    """The reference allows a service one row, and some feeds give it one for each period."""
+    if earlier == period or period.first is None or period.last is None:
+        return earlier
+    count = (period.last - period.first).days + 1
+    if count + len(earlier.added) > _MOST_DAYS:
+        raise InputError("the service_id stands more than once; give it one row")
+    dates = (period.first + timedelta(n) for n in range(count))
+    return evolve(earlier, added=earlier.added | {day for day in dates if day in period})
 
 
 def _read_trips(feed: Feed, source: Source) -> dict[str, Run]:
@@ -124,7 +139,10 @@ def _read_trips(feed: Feed, source: Source) -> dict[str, Run]:
     if not services:
         source.notes.append("The feed has no calendar, so every trip is taken to run every day.")
     with feed.table("routes.txt", ["route_id", "route_type"], ["route_short_name"]) as rows:
-        routes = {r.strip(): (_whole(mode, "route_type"), clean(name)) for r, mode, name in rows}
+        routes = {
+            route.strip(): (_whole(mode, "route_type") if mode.strip() else None, clean(name))
+            for route, mode, name in rows
+        }
     trips: dict[str, Run] = {}
     needed = ["trip_id", "route_id", "service_id"]
     with feed.table("trips.txt", needed, ["trip_short_name", "shape_id"]) as rows:
@@ -136,8 +154,10 @@ def _read_trips(feed: Feed, source: Source) -> dict[str, Run]:
             else:
                 run.kind = clean(short_name) or run.kind
             run.days = services.get(service.strip())
-            if mode is None:
+            if route.strip() not in routes:
                 run.fault = "its route is not in routes.txt"
+            elif mode is None:
+                run.fault = "its route has no route_type"
             elif mode not in _RAIL and mode not in _LIGHT_RAIL:
                 run.fault = "is a bus" if mode in _BUS else f"is no train (route_type {mode})"
             elif services and run.days is None:

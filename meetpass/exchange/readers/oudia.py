@@ -5,6 +5,7 @@ Their stations are one list, in which a branch repeats its junction. Kudari is d
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from itertools import pairwise
 
 from attrs import Factory, define
@@ -13,7 +14,7 @@ from meetpass.errors import InputError, quote
 from meetpass.exchange.decoding import decode
 from meetpass.exchange.readers.clocks import seconds_of
 from meetpass.exchange.source import Hop, Run, Source, Station, Times, hop, past_midnight
-from meetpass.exchange.words import clean, told_apart
+from meetpass.exchange.words import clean, listed, told_apart
 from meetpass.limits import DAY_S, MAX_NESTING
 
 _STOPS, _PASSES = "1", "2"
@@ -53,28 +54,29 @@ def read_oudia(data: bytes, encoding: str | None) -> Source:
         raise InputError("the file has no line (Rosen)")
     line = lines[0]
     source.name = line.text("Rosenmei")
-    rows = _read_stations(source, line.each("Eki"))
+    blocks = line.each("Eki")
     kinds = {str(n): kind.text("Syubetsumei") for n, kind in enumerate(line.each("Ressyasyubetsu"))}
     day_start = _time(line.text("KitenJikoku")) or 0
     timetables = line.each("Dia")
     source.timetables = told_apart([dia.text("DiaName") or "Timetable" for dia in timetables])
-    used: Counter[Hop] = Counter()
     for name, timetable in zip(source.timetables, timetables, strict=True):
         for direction in ("Kudari", "Nobori"):
-            order = range(len(rows))[:: 1 if direction == "Kudari" else -1]
+            order = range(len(blocks))[:: 1 if direction == "Kudari" else -1]
             trains = [train for part in timetable.each(direction) for train in part.each("Ressya")]
             for count, train in enumerate(trains, 1):
                 label = f"{train.text('Ressyamei')} {train.text('Gousuu')}".strip()
                 run = Run(train.text("Ressyabangou") or clean(label) or f"{direction} {count}")
                 run.timetable, run.kind = name, kinds.get(train.text("Syubetsu") or "0", "")
                 try:
-                    visited = _read_times(run, train, order, day_start)
-                    run.stations = tuple(rows[row] for row in visited)
-                    used.update(hop(*pair) for pair in pairwise(visited))
+                    run.stations = tuple(_read_times(run, train, order, day_start))
                 except InputError as error:
                     run.fault = str(error)
                 source.runs.append(run)
-    source.routes = _routes(rows, line.each("Eki"), used)
+    used = Counter(hop(*pair) for run in source.runs for pair in pairwise(run.stations))
+    rows = _read_stations(source, blocks, {run.stations for run in source.runs})
+    for run in source.runs:
+        run.stations = tuple(rows[row] for row in run.stations)
+    source.routes = _routes(rows, blocks, used)
     remarks = (t for d in timetables for p in d.blocks for t in p.blocks if t.text("Bikou"))
     if next(remarks, None):
         source.notes.append(
@@ -108,16 +110,24 @@ def _parse(text: str) -> _Block:
     return stack[0]
 
 
-def _read_stations(source: Source, blocks: list[_Block]) -> list[int]:
-    """The station of each row of the list."""
+def _read_stations(source: Source, blocks: list[_Block], ways: set[tuple[int, ...]]) -> list[int]:
+    """The station of each row of the list. `ways` are the rows that trains go through."""
     names = [block.text("Ekimei") or f"Station {n}" for n, block in enumerate(blocks, 1)]
     by_row = {str(row): name for row, name in enumerate(names)}
+    same = [
+        block.text("BrunchCoreEkiIndex") or block.text("LoopOriginEkiIndex") for block in blocks
+    ]
+    names = [by_row.get(other, name) for other, name in zip(same, names, strict=True)]
+    apart = {row for way in ways for row in _reached_again(sorted(way), names)}
+    if apart:
+        source.notes.append(
+            "Trains run on from a station to another of the same name, so each is a meetpoint of "
+            f"its own: {listed(dict.fromkeys(names[row] for row in sorted(apart)))}."
+        )
     numbers: dict[str, int] = {}
     rows = []
-    for name, block in zip(names, blocks, strict=True):
-        same = block.text("BrunchCoreEkiIndex") or block.text("LoopOriginEkiIndex")
-        name = by_row.get(same, name)
-        if name not in numbers:
+    for row, (name, block) in enumerate(zip(names, blocks, strict=True)):
+        if name not in numbers or row in apart:
             numbers[name] = len(source.stations)
             source.stations.append(Station(name))
         rows.append(numbers[name])
@@ -125,6 +135,16 @@ def _read_stations(source: Source, blocks: list[_Block]) -> list[int]:
         station = source.stations[rows[-1]]
         station.tracks = max(station.tracks or 0, tracks) or None
     return rows
+
+
+def _reached_again(way: list[int], names: list[str]) -> Iterator[int]:
+    """The rows of a namesake or of the end of a ring. To go out and back is neither."""
+    along = [names[row] for row in way]
+    seen: dict[str, int] = {}
+    for n, name in enumerate(along):
+        if name in seen and along[seen[name] + 1] != along[n - 1] and seen[name] < n - 1:
+            yield way[n]
+        seen[name] = n
 
 
 def _read_times(run: Run, train: _Block, order: range, day_start: int) -> list[int]:

@@ -59,6 +59,13 @@ def _text(value: Any) -> str:
     return clean(str(value)) if type(value) in (str, int) else ""
 
 
+def _count_tracks(names: Any) -> int | None:
+    """Early versions keep the names in one text."""
+    if isinstance(names, str):
+        names = names.replace(",", " ").split()
+    return len(as_list(names, "tracks")) or None
+
+
 def _read_line(
     source: Source, line: dict[str, Any], numbers: dict[str, int], *, is_alone: bool
 ) -> None:
@@ -72,18 +79,19 @@ def _read_line(
             km = number(None if km is None else str(km), f"the km (licheng) of {name}")
             if name not in numbers:
                 numbers[name] = len(source.stations)
-                tracks = len(as_list(entry.get("tracks") or [], "tracks")) or None
+                tracks = _count_tracks(entry.get("tracks") or [])
                 source.stations.append(Station(name, km=km if is_alone else None, tracks=tracks))
             stops.setdefault(numbers[name], (km, entry))
     source.routes.append(tuple(stops))
     for (here, (start, before)), (there, (end, after)) in pairwise(stops.items()):
         link = source.link(here, there)
         link.km = None if start is None or end is None else abs(end - start)
-        # False is only the program's default, and says nothing.
-        if after.get("prevSingle") is True:
-            link.tracks, link.is_sure = 1, True
-        elif any(entry.get("direction", _BOTH_WAYS) != _BOTH_WAYS for entry in (before, after)):
+        # qETRC heeds the flag only where both directions have the same stations, and false is
+        # only its default.
+        if any(entry.get("direction", _BOTH_WAYS) != _BOTH_WAYS for entry in (before, after)):
             link.tracks = 2
+        elif after.get("prevSingle") is True:
+            link.tracks, link.is_sure = 1, True
 
 
 def _read_train(run: Run, train: dict[str, Any]) -> list[str]:

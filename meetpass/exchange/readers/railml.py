@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 
 from meetpass.errors import InputError, place, quote
 from meetpass.exchange.markup import number
-from meetpass.exchange.readers.railml_periods import read_periods
+from meetpass.exchange.readers.railml_periods import narrowed, read_periods
 from meetpass.exchange.source import Hop, Run, Source, Station, hop
 from meetpass.exchange.words import clean, listed
 from meetpass.formats.records import from_json
@@ -27,6 +27,7 @@ _DURATION = re.compile(
     r"P(?:0Y)?(?:0M)?(?:([0-9]{1,3})D)?T?(?:([0-9]{1,4})H)?(?:([0-9]{1,6})M)?"
     r"(?:([0-9]{1,7})(?:\.[0-9]+)?S)?"
 )
+_CANCELLED = "is marked as cancelled"
 _BUS = re.compile(r"(?i)\b(bus|sev|coach)\b")
 
 
@@ -132,15 +133,15 @@ class _Parts:
                 if period.get("ref") not in self._periods:
                     raise InputError(f"its operating period {quote(period.get('ref'))} is missing")
                 days, shift = self._periods[period.get("ref")]
-                run.days = days
+                run.days = narrowed(days, period)
             self._read_calls(run, part.findall("ocpsTT/ocpTT"), shift * DAY_S)
         except InputError as error:
             run.fault = str(error)
         return run
 
     def _read_kind(self, run: Run, part: Element) -> None:
-        if part.get("cancellation") in ("true", "1"):
-            raise InputError("is marked as cancelled")
+        if _is_cancelled(part):
+            raise InputError(_CANCELLED)
         if (category := self._categories.get(part.get("categoryRef"))) is not None:
             names = [clean(category.get(key, "")) for key in ("code", "abbrevation", "name", "id")]
             run.kind = next(filter(None, names), "")
@@ -207,6 +208,10 @@ class _Parts:
         return time + int(day) * DAY_S + shift
 
 
+def _is_cancelled(element: Element) -> bool:
+    return element.get("cancellation") in ("true", "1")
+
+
 def _is_timed(times: Element) -> bool:
     return bool(times.get("arrival") or times.get("departure"))
 
@@ -233,3 +238,5 @@ def _form_trains(root: Element, parts: dict[str | None, Run]) -> None:
                 run = parts.get(reference.get("ref"))
                 if run is not None and run.part_of is None:
                     run.name, run.part_of = name or run.name, (str(count), order)
+                    if _is_cancelled(train):
+                        run.fault = _CANCELLED

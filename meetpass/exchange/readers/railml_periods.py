@@ -25,6 +25,22 @@ def read_periods(root: Element) -> dict[str | None, tuple[Days, int]]:
     return periods
 
 
+def narrowed(days: Days, reference: Element) -> Days:
+    """A train part may keep to some dates of its period, and have special ones of its own."""
+    first, last = _date(reference, "startDate"), _date(reference, "endDate")
+    added, removed = _special_dates(reference)
+    if not (first or last or added or removed):
+        return days
+    kept = {day for day in days.added if (first or day) <= day <= (last or day)}
+    return Days(
+        days.weekdays,
+        max(filter(None, (first, days.first)), default=None),
+        min(filter(None, (last, days.last)), default=None),
+        frozenset(kept - removed | added),
+        days.removed | removed,
+    )
+
+
 def _date(element: Element, key: str) -> date | None:
     text = element.get(key, "").strip()
     try:

@@ -27,6 +27,9 @@ def find_calls(sheet: Sheet, *, is_chosen: bool, is_exact: bool) -> Findings | N
     if not headers:
         return None
     first = min(headers)
+    if _counts_days(sheet, headers):
+        for columns in headers.values():
+            columns.pop("days", None)
     if first >= 0:
         used = set(headers[first].values())
         if unused := [quote(c) for n, c in enumerate(sheet.rows[first]) if c and n not in used]:
@@ -43,6 +46,25 @@ def find_calls(sheet: Sheet, *, is_chosen: bool, is_exact: bool) -> Findings | N
             f"These rows hold no call, and are not read: {listed(reader.skipped)}."
         )
     return findings
+
+
+def _counts_days(sheet: Sheet, headers: dict[int, _Columns]) -> bool:
+    """Whether `Day` is the day of the journey, which every train starts alike, and no weekday."""
+    columns = headers[min(headers)]
+    if not {"train", "station", "days"} <= columns.keys():
+        return False
+    days: dict[str, list[str]] = {}
+    calls = set()
+    train = ""
+    for n in range(min(headers) + 1, len(sheet.rows)):
+        name, station, day = (sheet.rows[n][columns[key]] for key in ("train", "station", "days"))
+        train = name or train
+        if day and station and n not in headers:
+            if not re.fullmatch("[0-9]", day) or (train, station) in calls:
+                return False
+            calls.add((train, station))
+            days.setdefault(train, []).append(day)
+    return {min(each) for each in days.values()} in ({"0"}, {"1"})
 
 
 def _header(row: list[str]) -> _Columns | None:

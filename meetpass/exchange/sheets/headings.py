@@ -66,7 +66,8 @@ _ROLES = {
         "direction dir richtung sens sentido note notes remark remarks comment comments bemerkung "
         "bemerkungen hinweise observations operator toc platform plat pl track gleis voie vía "
         "binario code line route linie duration dwell journey travel total via facilities stock "
-        "unit vehicle crew speed delay actual connection connections forms continues 備考 番線"
+        "unit vehicle crew speed delay actual connection connections forms continues 備考 番線 "
+        "formed becomes cars coaches seats consist length load passengers"
     ),
 }
 _FROM = _words("from origin von de desde da od")
@@ -90,7 +91,7 @@ def role_of(text: str) -> str | None:
     tokens = _tokens(text)
     if " ".join(tokens) in _LEAST:
         return _LEAST[" ".join(tokens)]
-    words = set(tokens)
+    words = set(tokens[:-1] if tokens[1:] == ["as"] else tokens)
     if not words or (len(words) == 1 and len(tokens[0]) == 1 and tokens[0].isascii()):
         return "train" if text.strip() in ("#", "N°", "Nº") else None
     if re.search(r"(?<![^ _])[A-Z](?![^ _])", text[:100]):
@@ -131,6 +132,10 @@ def event_of(text: str) -> Event | None:
 @lru_cache(maxsize=4096)
 def split_event(label: str, *, is_before: bool = False) -> tuple[str, Event | None]:
     """`Ashby arr`, `Ashby (dep.)` or `Ashby_a`; or `arr Ashby`. `Halt A` is a name."""
+    both = re.fullmatch(r"(?i)(lv|dp|dep|arr?)\.? (.+) (lv|dp|dep|arr?)\.?", label[:250])
+    if both and event_of(both[1]) != event_of(both[3]):
+        # `Lv Ashby Ar`: one word is for the trains that read down, and one for those that read up.
+        return both[2], None
     if is_before:
         match = re.fullmatch(r"(?P<word>[^\W\d_]+)[\s._:-]+(?:at |from )?(?P<name>.+)", label[:250])
     else:

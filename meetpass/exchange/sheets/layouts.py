@@ -26,6 +26,10 @@ from meetpass.line.editing.typed import read_number, read_whole
 _KM_PER_MILE = 1.609344
 _PRIORITIES = {"high": 1, "medium": 2, "normal": 2, "low": 3}
 _MINUTES = re.compile(r"(?i)\bin min|[(\[]min\w*\.?[)\]]|\bminutes\b|_min\b")
+_REPEATS = re.compile(
+    r"(?i)\b(?:(?:every|alle|toutes les|cada|ogni) (?:\d+ ?(?:min|h|std|stund|or)|h(?:ou|eu|o)r)"
+    r"|(?:then|and) every|hourly|same minutes|stündlich)"
+)
 _NO_TIMETABLE = (
     "no timetable was found. It needs one row a call under the headings train, station, arrival "
     "and departure; or one row a train; or stations down and trains across"
@@ -54,6 +58,7 @@ def read_sheets(
     builder, by_sheet = _Builder(source, clock), []
     for sheet, findings in found:
         source.notes += findings.notes
+        source.notes += () if stated else _repeats(sheet)
         by_sheet.append((sheet.title, builder.add(findings, sheet.title)))
         on_progress(1)
     source.notes += [*clock.notes, *builder.notes()]
@@ -63,6 +68,18 @@ def read_sheets(
     _group_sheets(source, by_sheet)
     _order_by_km(source)
     return source
+
+
+def _repeats(sheet: Sheet) -> list[str]:
+    """A printed table leaves out the trains of a regular pattern, and says so in words."""
+    for n, row in enumerate(sheet.rows):
+        for c, cell in enumerate(row):
+            if len(cell) > 5 and _REPEATS.search(cell[:200]):
+                return [
+                    f"Only trains with times of their own are imported, and none for "
+                    f"{quote(cell[:60])} ({sheet.cell(n, c)})."
+                ]
+    return []
 
 
 def _title(sheet: Sheet, runs: list[Run]) -> str:
@@ -138,6 +155,8 @@ class _Builder:
         for route in findings.routes:
             self._source.routes += _without_repeats(map(self._station, route))
         stops = [ordering.read_stops(listing, self._clock) for listing in findings.listings]
+        if not self._is_stated:
+            stops = ordering.without_placeholders(stops, self._source.notes)
         if findings.routes:
             stops = [[stop for stop in each if stop.is_timed] for each in stops]
             ordered = [ordering.either_way(each) for each in stops]

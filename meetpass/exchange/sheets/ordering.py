@@ -1,5 +1,6 @@
 """Puts a train's entries in the order of its running, and tells arrivals from departures."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -12,7 +13,8 @@ from meetpass.exchange.source import past_midnight
 from meetpass.limits import DAY_S
 from meetpass.line.editing.typed import read_number
 
-_LONGEST_WAIT_S = 18 * 3600
+_HOUR_S = 3600
+_LONGEST_WAIT_S = 18 * _HOUR_S
 
 
 class Stop(NamedTuple):
@@ -52,6 +54,8 @@ def read_stops(listing: Listing, clock: Clock) -> list[Stop]:
             stops.append(Stop(entry, None, None))
     if "half" in listing.facts:
         stops = _on_a_whole_day(stops, is_pm=listing.facts["half"].text.lower().startswith("p"))
+    else:
+        stops = _by_marked_times(stops, clock)
     timed = [n for n, stop in enumerate(stops) if stop.is_timed]
     return stops[timed[0] : timed[-1] + 1] if timed else []
 
@@ -68,6 +72,58 @@ def _on_a_whole_day(stops: list[Stop], *, is_pm: bool) -> list[Stop]:
         return None if time is None else before % DAY_S
 
     return [Stop(stop.entry, near(stop.arrival), near(stop.departure)) for stop in stops]
+
+
+def _by_marked_times(stops: list[Stop], clock: Clock) -> list[Stop]:
+    """Where only some times of a train say am or pm, each other one is near its neighbour."""
+    marked = {
+        time
+        for stop in stops
+        for _, cell in stop.entry.times
+        if clock.names_the_half(cell.text)
+        for _, time in clock.read(cell.text)[-1:]
+    }
+    times = [time for stop in stops for time in (stop.arrival, stop.departure)]
+    first = next((n for n, time in enumerate(times) if time in marked), None)
+    if first is None:
+        return stops
+    half = DAY_S // 2
+    for side in (range(first, len(times)), range(first, -1, -1)):
+        before = 0
+        for n in side:
+            if (time := times[n]) is None:
+                continue
+            if time not in marked and _HOUR_S <= time < half + _HOUR_S:
+                time = (before + (time - before + half // 2) % half - half // 2) % DAY_S
+            times[n] = before = time
+    return [Stop(stop.entry, *times[2 * n : 2 * n + 2]) for n, stop in enumerate(stops)]
+
+
+def without_placeholders(trains: list[list[Stop]], notes: list[str]) -> list[list[Stop]]:
+    """Databases and formulas give 0:00 for the first arrival and the last departure."""
+
+    def is_zero(stop: Stop, event: Event) -> bool:
+        cells = (cell.text for own, cell in stop.entry.times if own == event)
+        return None not in stop and any(re.fullmatch("0?0:00(:00)?", text) for text in cells)
+
+    running = [stops for stops in trains if len(stops) > 1]
+    if len(running) > 1 and all(is_zero(stops[0], "arrival") for stops in running):
+        notes.append("Every train arrives at its start at 0:00, which is taken for no time.")
+        trains = [[*(s._replace(arrival=None) for s in each[:1]), *each[1:]] for each in trains]
+    if len(running) > 1 and all(is_zero(stops[-1], "departure") for stops in running):
+        notes.append("Every train leaves its end at 0:00, which is taken for no time.")
+        trains = [[*each[:-1], *(s._replace(departure=None) for s in each[-1:])] for each in trains]
+    return trains
+
+
+def _passes_noon(stops: Sequence[Stop]) -> bool:
+    """12:50 and then 1:05 is a twelve-hour clock, and not a run of 11:45 the other way."""
+    times = [time for stop in stops for time in (stop.arrival, stop.departure) if time is not None]
+    back = [(earlier, later) for earlier, later in pairwise(times) if later < earlier]
+    if len(back) != 1 or back[0][0] // _HOUR_S not in (11, 12) or back[0][1] // _HOUR_S != 1:
+        return False
+    cells = (cell.text for stop in stops for _, cell in stop.entry.times)
+    return any(re.fullmatch("1[:.,][0-9]{2}", text) for text in cells)
 
 
 def faults(stops: Sequence[Stop]) -> tuple[bool, int, int]:
@@ -89,12 +145,13 @@ def either_way(stops: list[Stop]) -> list[Stop]:
         Stop(stop.entry, stop.departure, stop.arrival) if None not in stop else stop
         for stop in upwards
     ]
-    return min(stops, upwards, swapped, key=faults)
+    best = min(stops, upwards, swapped, key=faults)
+    return next((way for way in (best, stops, upwards) if _passes_noon(way)), best)
 
 
 def as_listed(stops: list[Stop]) -> list[Stop]:
     """Reversed only if that mends it wholly, as for trains of both ways in the line's order."""
-    if any(faults(stops)[:2]) and stops[-1].departure is not None:
+    if any(faults(stops)[:2]) and stops[-1].departure is not None and not _passes_noon(stops):
         return stops if any(faults(stops[::-1])[:2]) else stops[::-1]
     return stops
 

@@ -8,6 +8,7 @@ from collections import Counter
 
 from attrs import Factory, define
 
+from meetpass.errors import quote
 from meetpass.exchange.sheets.entries import Cell, Entry, Findings, Listing
 from meetpass.exchange.sheets.headings import Event, event_of, role_of, split_event
 from meetpass.exchange.sheets.sheet import Sheet
@@ -135,6 +136,12 @@ class _Panel:
         self._skipped = [sheet.column(c) for c in unread]
         kinds = Counter(kind_of(row[c]) for row in self._rows for c in self._columns)
         self._is_bare = kinds["whole"] > 2 * (kinds["clock"] + kinds["decimal"])
+        clock_rows = [
+            n
+            for n, row in enumerate(self._rows)
+            if any(kind_of(row[c]) == "clock" for c in self._columns)
+        ]
+        self._clock_rows = clock_rows if len(clock_rows) > 1 and not self._is_bare else []
         texts = [row[label] for row in self._rows if kind_of(row[label]) == "text"]
         before = [split_event(text, is_before=True) for text in texts]
         before = [split for split in before if split[1]]
@@ -150,6 +157,11 @@ class _Panel:
             self._read_table(table)
         if self._skipped:
             self._findings.notes.append(f"These are not read: {listed(self._skipped)}.")
+
+    def _labelled(self, n: int) -> str:
+        """With its label, since a station may be called what a heading is."""
+        label = self._rows[n][self._label]
+        return self._sheet.row(n) + (f" ({quote(label[:30])})" if label else "")
 
     def _split(self, n: int) -> tuple[str, Event | None]:
         text = self._rows[n][self._label]
@@ -190,7 +202,7 @@ class _Panel:
             elif not table.stations or role_of(label) in _OF_TRAINS:
                 table.headers.append(n)
             elif role_of(label) != "other" or "clock" in map(kind_of, row):
-                self._skipped.append(self._sheet.row(n))
+                self._skipped.append(self._labelled(n))
             is_after_gap, titles = False, []
         if len(tables) > 1 and not tables[-1].stations:
             # What is said of the trains may stand below their times.
@@ -225,6 +237,8 @@ class _Panel:
         if kinds["clock"] or kinds["decimal"]:
             is_names = kinds["text"] > figures and not table.stations and not self._is_headed(table)
             return "header" if is_names else "station"
+        if label and self._is_of_counts(n):
+            return "header"
         if table.stations:
             is_again = any(
                 label == self._rows[k][self._label] for k in table.headers[-_MOST_HEADERS:]
@@ -232,6 +246,13 @@ class _Panel:
             is_new = is_after_gap or not self._is_bare or bool(label)
             return "header" if (is_again or not label) and is_new else "station"
         return "station" if self._is_headed(table) else "header"
+
+    def _is_of_counts(self, n: int) -> bool:
+        """Small numbers above or below all the clock times count something, such as coaches."""
+        if not self._clock_rows or self._clock_rows[0] <= n <= self._clock_rows[-1]:
+            return False
+        cells = (self._rows[n][c] for c in self._columns)
+        return all(re.fullmatch("[1-9][0-9]?", cell) for cell in cells if kind_of(cell) == "whole")
 
     def _follows_a_label(self, n: int) -> bool:
         above = self._rows[n - 1] if n else []
@@ -281,6 +302,12 @@ class _Panel:
             if n != top
             and n not in facts.values()
             and sum(bool(rows[n][c]) for c in self._columns) > 1
+        ]
+        self._skipped += [
+            self._labelled(n)
+            for n in headers
+            if roles[n] in ("other", "from", "to")
+            and any(kind_of(rows[n][c]) == "clock" for c in self._columns)
         ]
         stops = self._stops(table)
         columns = [

@@ -119,6 +119,10 @@ class Clock:
             self._known[cell] = self._read(cell)
         return self._known[cell]
 
+    def names_the_half(self, cell: str) -> bool:
+        """Whether it says am or pm."""
+        return self._has_noon and any(time.noon for time in _written(cell))
+
     def _read(self, cell: str) -> list[tuple[Event | None, int]]:
         kind = kind_of(cell)
         if kind == "text":
