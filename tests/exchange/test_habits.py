@@ -1,8 +1,10 @@
 """What people and programs write beyond the letter of a format."""
 
+import io
 import json
 import random
 
+import openpyxl
 import pytest
 
 from meetpass.clock import format_time
@@ -72,6 +74,7 @@ def test_the_day_of_a_journey_is_no_weekday(imported):
         ("Station,1,3\nA,6:00,6:30\nB,6:10,6:40\nthen every 30 minutes,,\n", "every 30 minutes"),
         ("Station,1,3\nStock,6:00,6:30\nB,6:10,6:40\nC,6:20,6:50\n", 'row 2 ("Stock")'),
         ("Station,1,3\nA,18:00,20:00\nB,18:10,20:10\nC,18:20,2:20\n", "may be a slip: 3."),
+        (HEAD + "1,A,,8:00\n1,B,8:10,\n1,C,,,8:20\n", "not read: column E"),
         (HEAD + "1,A,,8:00\n1,B,8:10,\n1,C,8:20,\n1,D,8:30,\n1,A,8:31,\n", "round a ring"),
     ],
 )
@@ -92,6 +95,35 @@ def test_a_tangle_is_refused(refusal, trains, places, words):
     pick = random.Random(1).randrange
     rows = (f"{n % trains},S{pick(places)},,{n // trains}:{pick(60):02}\n" for n in range(4000))
     assert words in refusal(HEAD + "".join(rows))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Station,1,3\n,SX,SO\nA,8:00,9:00\nB,8:10,9:10\n",
+        "Station,1,3\nNotes,Mo-Fr,Sat\nA,8:00,9:00\nB,8:10,9:10\n",
+        "Station,1,3\nA,8:00,9:00\nB,8:10,9:10\n,,\n,SX,SO\n",
+    ],
+)
+def test_a_row_of_days_needs_no_heading(imported, text):
+    assert list(times(imported(text, weekday="sat"))) == ["3"]
+
+
+@pytest.mark.parametrize(
+    ("text", "merged"),
+    [
+        ("Station,1,3,5\nDays,Mo-Fr,,Sa\nA,8:00,9:00,9:30\nB,8:10,9:10,9:40", "B2:C2"),
+        (",Mondays to Fridays,,Saturdays\nStation,1,3,5\nA,800,900,930\nB,810,910,940", "B1:C1"),
+        ("Train,Days,A,B\n1,Mo-Fr,8:00,8:10\n3,,9:00,9:10\n5,Sa,9:30,9:40", "B2:B3"),
+    ],
+)
+def test_merged_days_hold_for_each_of_their_trains(imported, text, merged):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for row in text.splitlines():
+        book.active.append([cell or None for cell in row.split(",")])
+    book.active.merge_cells(merged)
+    book.save(file)
+    assert list(times(imported(file.getvalue(), weekday="sat"))) == ["5"]
 
 
 def test_a_shuttle_is_no_tangle(imported):

@@ -89,7 +89,10 @@ def _likely_dates(calendars: list[Days]) -> list[date]:
 
 def _when(calendars: dict[Days, int]) -> str:
     dates = [day for days in calendars for day in (days.first, days.last, *days.added) if day]
-    if dates:
-        return f"its calendar goes from {min(dates)} to {max(dates)}"
-    weekdays = sorted({day for days in calendars for day in days.weekdays})
-    return f"trains run on {listed(WEEKDAYS[day] for day in weekdays) or 'no day'}"
+    weekdays = {day for days in calendars for day in days.weekdays}
+    weekdays |= {day.weekday() for days in calendars for day in days.added}
+    week = f"trains run on {listed((WEEKDAYS[day] for day in sorted(weekdays)), 7) or 'no day'}"
+    if not dates:
+        return week
+    span = f"its calendar goes from {min(dates)} to {max(dates)}"
+    return span if len(weekdays) == len(WEEKDAYS) else f"{span}, and {week}"

@@ -6,13 +6,12 @@ from itertools import groupby
 
 from meetpass.errors import InputError, quote
 from meetpass.exchange.sheets.entries import Cell, Entry, Findings, Listing
-from meetpass.exchange.sheets.headings import Event, event_of, role_of
+from meetpass.exchange.sheets.headings import OF_TRAINS, Event, event_of, role_of
 from meetpass.exchange.sheets.sheet import Sheet
 from meetpass.exchange.sheets.times import FIGURES, kind_of
 from meetpass.exchange.words import fold, listed, spelling
 
 _EVENTS: tuple[Event, ...] = ("arrival", "pass", "departure")
-_OF_TRAINS = ("class", "priority", "weight", "days", "date")
 _OF_CALLS = ("km", "miles", "capacity", "sequence", "min_dwell_s", "min_run_s")
 
 _Columns = dict[str, int]
@@ -32,7 +31,12 @@ def find_calls(sheet: Sheet, *, is_chosen: bool, is_exact: bool) -> Findings | N
             columns.pop("days", None)
     if first >= 0:
         used = set(headers[first].values())
-        if unused := [quote(c) for n, c in enumerate(sheet.rows[first]) if c and n not in used]:
+        unused = [
+            quote(heading) if heading else sheet.column(c)
+            for c, heading in enumerate(sheet.rows[first])
+            if c not in used and any(row[c] for row in sheet.rows[first:])
+        ]
+        if unused:
             findings.notes.append(f"These columns are not read: {listed(unused)}.")
     reader = _Rows(sheet, findings, headers[first], first)
     reader.is_exact = is_exact
@@ -237,7 +241,7 @@ class _Rows:
         listing = self._listing(n, cells)
         if not listing.is_scattered and self._starts_again(n, listing, cells):
             listing = self._current = self._start(n, listing.name, self._key)
-        for role in _OF_TRAINS:
+        for role in OF_TRAINS:
             if role in cells:
                 listing.facts.setdefault(role, cells[role])
         times: list[tuple[Event | None, Cell]] = [(e, cells[e]) for e in _EVENTS if e in cells]

@@ -8,6 +8,8 @@ from meetpass.exchange.source import Days
 from meetpass.exchange.words import fold
 
 Event = Literal["arrival", "departure", "pass"]
+OF_TRAINS = ("class", "priority", "weight", "days", "date")
+"""The roles that say something of a whole train."""
 
 
 def _words(text: str) -> frozenset[str]:
@@ -180,6 +182,11 @@ def read_days(text: str) -> Days | None:
             return None
         is_range = word == "through"
     return Days(frozenset(days)) if days and not is_range else None
+
+
+def names_days(text: str) -> bool:
+    """Beyond doubt, with no heading to say so: `F` and `12` may be a train's name."""
+    return len(text) > 1 and not re.search(r"\d", text) and read_days(text) is not None
 
 
 def days_in_title(title: str) -> Days | None:

@@ -10,13 +10,19 @@ from attrs import Factory, define
 
 from meetpass.errors import quote
 from meetpass.exchange.sheets.entries import Cell, Entry, Findings, Listing
-from meetpass.exchange.sheets.headings import Event, event_of, role_of, split_event
+from meetpass.exchange.sheets.headings import (
+    OF_TRAINS,
+    Event,
+    event_of,
+    names_days,
+    role_of,
+    split_event,
+)
 from meetpass.exchange.sheets.sheet import Sheet
 from meetpass.exchange.sheets.times import FIGURES, kind_of
 from meetpass.exchange.words import fold, listed, spelling
 
 _OF_STATIONS = ("km", "miles", "capacity")
-_OF_TRAINS = ("class", "priority", "weight", "days", "date")
 _OUT_IN_OUT = ["departure", "arrival", "departure"]
 _MOST_HEADERS = 20
 _TRAIN_NAME = re.compile(r"[^\W\d]{1,9} ?[0-9]{1,6}|[0-9]{1,6}[^\W\d]{1,2}[0-9]{0,2}")
@@ -199,15 +205,15 @@ class _Panel:
             if what == "station":
                 table.stations.append((n, *self._split(n)))
                 table.names.update([spelling(label)] if label else [])
-            elif not table.stations or role_of(label) in _OF_TRAINS:
+            elif not table.stations or role_of(label) in OF_TRAINS:
                 table.headers.append(n)
             elif role_of(label) != "other" or "clock" in map(kind_of, row):
                 self._skipped.append(self._labelled(n))
             is_after_gap, titles = False, []
         if len(tables) > 1 and not tables[-1].stations:
             # What is said of the trains may stand below their times.
-            roles = (*_OF_TRAINS, "train")
-            below = [n for n in tables[-1].headers if role_of(self._split(n)[0]) in roles]
+            roles = (*OF_TRAINS, "train")
+            below = [n for n in tables[-1].headers if self._role(n) in roles]
             tables[-2].headers[:0] = below
         return tables
 
@@ -262,7 +268,7 @@ class _Panel:
     def _is_headed(self, table: _Table) -> bool:
         """Whether the names of the trains have been seen."""
         for n in table.headers[-_MOST_HEADERS:]:
-            if role_of(self._rows[n][self._label]) in ("other", *_OF_TRAINS):
+            if role_of(self._rows[n][self._label]) in ("other", *OF_TRAINS):
                 continue
             cells = [self._rows[n][c] for c in self._columns if self._rows[n][c]]
             is_numbered = any(re.search(r"\d", cell) for cell in cells)
@@ -288,10 +294,10 @@ class _Panel:
         pairs = next((n for n in table.headers if self._is_of_events(n)), None)
         halves = next((n for n in table.headers if self._is_of_halves(n)), None)
         headers = [n for n in table.headers if n not in (pairs, halves)]
-        roles = {n: role_of(rows[n][self._label]) for n in headers}
+        roles = {n: self._role(n) for n in headers}
         named = [n for n in headers if roles[n] in (None, "train", "station", "km")]
         top = max(named, key=lambda n: self._fitness_as_names(n, roles[n]), default=None)
-        facts = {role: n for n, role in roles.items() if role in _OF_TRAINS}
+        facts = {role: n for n, role in roles.items() if role in OF_TRAINS}
         if halves is not None:
             facts["half"] = halves
         if kinds := [n for n in named if n != top and roles[n] == "train"]:
@@ -344,6 +350,14 @@ class _Panel:
                     if rows[n][c]:
                         beside = None if marks is None else event_of(rows[n][marks])
                         entry.times.append((event or own or beside, Cell(sheet, n, c)))
+
+    def _role(self, n: int) -> str | None:
+        """Of a row that is no station. One of days needs no heading."""
+        role = role_of(self._rows[n][self._label])
+        cells = [self._rows[n][c] for c in self._columns if self._rows[n][c]]
+        if role in (None, "other") and cells and all(map(names_days, cells)):
+            return "days"
+        return role
 
     def _is_of_events(self, n: int) -> bool:
         return _holds_events(tuple(self._rows[n][c] for c in self._columns))

@@ -12,12 +12,15 @@ from typing import Any
 
 from meetpass.clock import format_time
 from meetpass.errors import InputError, quote
+from meetpass.exchange.sheets.headings import OF_TRAINS, names_days, role_of
 from meetpass.exchange.sheets.sheet import Rows, Sheet, cell_text, check_cells
 from meetpass.exchange.source import OnProgress
 from meetpass.exchange.words import clean
 from meetpass.limits import MAX_CELLS
 
 _ROWS_AT_ONCE = 100
+_HEADING_ROWS = 20
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})([0-9]{1,7}):([A-Z]{1,3})([0-9]{1,7})"')
 _UNCALCULATED = re.compile(
     rb'<c r="([A-Z]{1,3}[0-9]{1,7})"(?![^>]{0,99}t="str")[^>]{0,99}>'
     rb"<f[^<]{0,9000}(?:</f>)?(?:<v ?/>|<v></v>)?</c>"
@@ -44,8 +47,36 @@ def read_workbook(
             cells += sum(map(len, batch)) + len(batch)
             check_cells(cells)
             on_progress(count / len(pages))
+        with _foreign_errors():
+            # openpyxl gives no merged cells of a workbook that it reads row by row.
+            merged = _MERGED.findall(archive.read(page._worksheet_path))
+        _spread(rows, merged)
         sheets.append(Sheet.of(clean(page.title) if len(pages) > 1 else "", rows))
     return sheets
+
+
+def _spread(rows: Rows, merged: list[tuple[bytes, ...]]) -> None:
+    """Days or a class merged over several trains are true of each. A title stays one cell."""
+    from openpyxl.utils import column_index_from_string as number_of
+
+    work = 0
+    for first, top, last, bottom in merged:
+        left, right = (number_of(letters.decode()) - 1 for letters in (first, last))
+        n = int(top) - 1
+        if not (0 <= n < len(rows) and left < len(rows[n]) and (text := rows[n][left])):
+            continue
+        if left == right:
+            above = (row for row in rows[: min(n, _HEADING_ROWS)] if left < len(row))
+            headings = [row[left] for row in above]
+        else:
+            headings = rows[n][: min(left, _HEADING_ROWS)]
+        is_days = right > left and names_days(text) and sum(map(bool, rows[n])) > 1
+        check_cells(work := work + len(rows[n]))
+        if is_days or any(role_of(heading) in OF_TRAINS for heading in headings):
+            for row in rows[n : int(bottom)]:
+                check_cells(work := work + right + 1)
+                row += [""] * (right + 1 - len(row))
+                row[left : right + 1] = [text] * (right + 1 - left)
 
 
 @contextmanager
