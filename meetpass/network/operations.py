@@ -84,10 +84,7 @@ class Operations:
     charges: Charges = Charges()
     arcs: Precedences = Precedences()
     pairs: tuple[Precedences, Precedences] = (Precedences(), Precedences())
-    """Of the two arcs in each row, at least one holds.
-
-    Their operations lie on every route, and are the only successors of those before them.
-    """
+    """Of the two arcs in each row, at least one holds. No routes part before them."""
     restrictions: Restrictions = Restrictions()
     maximum: bool = False
     """Whether the cost is the greatest charge, not their sum."""

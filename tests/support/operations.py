@@ -100,10 +100,13 @@ def random_operations(seed, trains=3, stages=3, resources=4, *, pools=None, extr
             one, other = random.sample(range(trains), 2)
             ends = (random.randrange(*draft.first[t : t + 2]) for t in (one, other))
             arcs.append((*ends, random.choice((-4, 0, 2))))
-        beside_others = {
-            o for successors in draft.successors if len(successors) > 1 for o in successors
-        }
-        anywhere = [o for spine in draft.spine for o in spine if o not in beside_others]
+        # Pairs join operations that come before any choice of route.
+        anywhere = [
+            operation
+            for first, spine in zip(draft.first, draft.spine, strict=False)
+            for operation in spine
+            if all(len(draft.successors[before]) == 1 for before in range(first, operation))
+        ]
         pairs = [[(*random.sample(anywhere, 2), random.choice((-2, 0, 3))) for _ in range(2)]]
         start = random.randint(0, 8)
         restrictions = [(random.randrange(resources), start, start + 4, random.choice((CLOSED, 6)))]

@@ -116,5 +116,5 @@ class ProblemBuilder:
     def _event_of(self, kind: int) -> int:
         (event, leg), *others = self._places({kind})
         if others or leg != NONE:
-            raise ValueError("the operations of a pair must lie on every route")
+            raise ValueError("the operations of a pair must come before any choice of route")
         return event
