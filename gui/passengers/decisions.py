@@ -47,6 +47,7 @@ class DecisionsView(QSplitter):
         self.table.empty_text = self.tr("No train has to choose between waiting and departing.")
         if is_running:
             self.table.empty_text = self.tr("The decisions are listed when the search has ended.")
+        self.table.viewport().update()
         if found is None or before is None or before.decisions is not found.decisions:
             decisions = found.decisions if found else ()
             self._positions = {decision: n for n, decision in enumerate(decisions, 1)}

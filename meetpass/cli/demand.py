@@ -54,8 +54,10 @@ def run(arguments: Namespace) -> int:
         subject = with_generated_demand(subject, arguments.generate, arguments.seed)
         subject = changed(subject, demand=(*own, *subject.demand))
     else:
+        with place("--every"):
+            step_s = read_duration(arguments.every)
         with place("--time"):
-            times = read_period(arguments.time or "", read_duration(arguments.every))
+            times = read_period(arguments.time or "", step_s)
         demand = read_demand_table(
             table,
             stations_of(subject),

@@ -24,7 +24,8 @@ def _cells(figures: PassengerFigures | None) -> Sequence[str]:
     if figures is None:
         return "no plan", "", "", "", ""
     counts = figures.missed_changes, figures.passengers_missing_changes, figures.stranded
-    return _number(figures.delay), f"{figures.punctuality:.1%}", *map(_number, counts)
+    punctual = f"{figures.punctuality:.1%}" if figures.passengers else "-"
+    return _number(figures.delay), punctual, *map(_number, counts)
 
 
 def print_passengers(subject: object, result: AnyResult) -> None:

@@ -45,7 +45,8 @@ class Ledger:
         self.router, self._tally = self.travel.router, Tally(self.travel, options)
         if not len(self.router.groups):
             first, *more = self.travel.impossible or ['there are no passengers: "demand" has none']
-            raise InputError(first + f"; nor have the other {len(more):,} entries" * bool(more))
+            others = f"have the other {len(more):,} entries" if more[1:] else "has the other entry"
+            raise InputError(f"{first}; nor {others}" if more else first)
         self.iterations: list[Trial] = []
         self.baselines: list[Trial] = []
         self.running: Running | None = None
@@ -68,6 +69,11 @@ class Ledger:
     @property
     def is_proved(self) -> bool:
         return self.meets(self.bound)
+
+    @property
+    def has_model_bound(self) -> bool:
+        """A plan below it has found a change that was not known, and the bound is out of date."""
+        return self.model_bound > -math.inf and not _is_above(self.model_bound, self.cost)
 
     def meets(self, bound: float) -> bool:
         return self.cost < math.inf and self.cost - bound <= max(self._step / 2, 1e-3)
@@ -108,7 +114,7 @@ class Ledger:
         elif not note:
             note = "Stopped before a plan was found." if stopped else _OUT_OF_STEP
         bound = best.cost if best and is_proved else self.bound / 60
-        has_model = not is_proved and self.model_bound > self.bound
+        has_model = not is_proved and self.has_model_bound and self.model_bound > self.bound
         return DelayManagement(
             subject=self.subject,
             options=self.options,
@@ -129,6 +135,10 @@ class Ledger:
             self._on_progress(attrs.evolve(self._so_far(), note=""))
 
 
+def _is_above(bound: float, cost: float) -> bool:
+    return bound > cost + max(1e-6 * abs(cost), 0.1)
+
+
 def check_bound(bound: float, cost: float) -> None:
-    if bound > cost + max(1e-6 * abs(cost), 0.1):
+    if _is_above(bound, cost):
         raise RuntimeError(f"a bug in Meetpass: the bound {bound} is above a plan's cost")

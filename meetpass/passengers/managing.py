@@ -18,7 +18,7 @@ from meetpass.passengers.service import Waits
 
 BY_PROGRAM = "integer program"
 
-_SHARE_ITERATING, _SHARE_A_PROGRAM = 0.6, 0.75
+_SHARE_ITERATING, _SHARE_A_PROGRAM, _SHARE_BEFORE_A_PROOF = 0.6, 0.75, 0.4
 _MOST_FOR_A_PROOF = 100_000
 """Groups times calls. Beyond it, the program with every possible change is out of reach."""
 _MOST_FOR_A_LUCKY_PROOF_S = 2.0
@@ -30,6 +30,8 @@ def manage(
     options: ManagementOptions,
     on_progress: OnProgress = None,
     stop: Event | None = None,
+    *,
+    with_programs: bool = True,
 ) -> DelayManagement:
     ledger = Ledger(subject, options, on_progress, stop or Event())
     forecast = ledger.router.settle(Waits.none(ledger.service))
@@ -39,8 +41,9 @@ def manage(
     outlook, iteration = Outlook(ledger.router, forecast), Iteration(ledger)
     ledger.bound = float(ledger.router.groups.count @ outlook.least_delays())
     try:
-        iteration.run(ledger.budget.part(_SHARE_ITERATING))
-        _Programs(ledger, iteration).run(outlook)
+        iteration.run(ledger.budget.part(_SHARE_ITERATING if with_programs else 1))
+        if with_programs:
+            _Programs(ledger, iteration).run(outlook)
     except KeyboardInterrupt:
         ledger.budget.stop.set()
     return ledger.result()
@@ -61,12 +64,14 @@ class _Programs:
     def run(self, every: Outlook) -> None:
         ledger, any_wait = self._ledger, self._ledger.options.any_wait
         if self._is_open and self._is_small and any_wait:
+            # The smaller program finds good plans long before the one that could prove them.
+            self._solve(self._known(every), ledger.budget.part(_SHARE_BEFORE_A_PROOF))
+        if self._is_open and self._is_small and any_wait:
             ledger.bound = max(
                 ledger.bound, self._solve(every, ledger.budget.part(_SHARE_A_PROGRAM))
             )
-        if self._is_open and ledger.running is not None:
-            timetables = ledger.service.planned, every.forecast, ledger.running.times
-            known, cost = Outlook(self._router, every.forecast, timetables), ledger.cost
+        while self._is_open and not ledger.has_model_bound:
+            known, cost = self._known(every), ledger.cost
             least = float(self._router.groups.count @ known.least_delays())
             ledger.model_bound = max(
                 least, self._solve(known, ledger.budget.part(_SHARE_A_PROGRAM))
@@ -75,6 +80,12 @@ class _Programs:
         if self._is_open and self._is_small and not any_wait:
             part = ledger.budget.part(most_s=_MOST_FOR_A_LUCKY_PROOF_S)
             ledger.bound = max(ledger.bound, self._solve(every, part))
+
+    def _known(self, every: Outlook) -> Outlook:
+        ledger = self._ledger
+        assert ledger.running is not None
+        timetables = ledger.service.planned, every.forecast, ledger.running.times
+        return Outlook(self._router, every.forecast, timetables)
 
     def _solve(self, outlook: Outlook, budget: Budget) -> float:
         """Gives its bound. A better plan that it finds is used, once it can be run."""

@@ -4,8 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from threading import Event
 from typing import Any
 
+import attrs
+
 from meetpass.decision.marks import Subject
-from meetpass.decision.methods import MILP, search_options
+from meetpass.decision.methods import search_options
 from meetpass.decision.outcomes import AnyResult, AnySolution, result_of, solution_of
 from meetpass.decision.scoring import Scoring
 from meetpass.errors import InputError
@@ -16,12 +18,17 @@ from meetpass.network.result import NetworkProgress
 from meetpass.passengers.managing import manage
 from meetpass.passengers.options import PASSENGER_DELAY, STRANDED_PENALTY_MIN, ManagementOptions
 from meetpass.passengers.results import DelayManagement
+from meetpass.solving.options import DEFAULT_TIME_LIMIT_S, SearchOptions
 
 _NOT_FOR_PASSENGERS = {
     "horizon": "a horizon",
     "limits": "a limit",
     "different_within": "a margin for different solutions",
+    "rule": "a dispatching rule",
+    "initial_bound": "an initial bound",
 }
+_UNASKED = SearchOptions()
+_WITHOUT_PROGRAMS = ("heuristic", "greedy")
 _MOST_NAMED = 5
 
 
@@ -47,24 +54,26 @@ def solve_for_passengers(
             figures = {"seconds": found.seconds, "lower_bound": found.lower_bound, "nodes": 0}
             on_progress(progress_type(best=solution(found), **figures))
 
-    found = manage(subject, _options(given), report, stop)
-    report(found)
-    return as_result(found, Scoring(**{key: given[key] for key in given.keys() & {"weights"}}))
-
-
-def _options(given: Mapping[str, Any]) -> ManagementOptions:
     search = search_options({k: v for k, v in given.items() if k != "stranded_penalty"})
+    scoring = Scoring(**{key: given[key] for key in given.keys() & attrs.fields_dict(Scoring)})
+    with_programs = search.method not in _WITHOUT_PROGRAMS
+    found = manage(subject, _options(given, search), report, stop, with_programs=with_programs)
+    report(found)
+    result = as_result(found, scoring)
+    if search.solutions > 1 and result.solutions:
+        only = f"The objective {PASSENGER_DELAY} gives only its best solution."
+        return attrs.evolve(result, ranking_proved=False, note=f"{only} {result.note}".rstrip())
+    return result
+
+
+def _options(given: Mapping[str, Any], search: SearchOptions) -> ManagementOptions:
     for key, words in _NOT_FOR_PASSENGERS.items():
-        if given.get(key) not in (None, {}):
+        if given.get(key) not in (None, {}, getattr(_UNASKED, key, None)):
             raise InputError(f"{words} does not apply to {PASSENGER_DELAY}")
-    if search.solutions > 1:
-        raise InputError(f"{PASSENGER_DELAY} gives one solution, not {search.solutions}")
-    if given.get("method", "auto") not in ("auto", "exact", MILP):
-        raise InputError(f"{PASSENGER_DELAY} needs the method auto, exact or milp")
     return ManagementOptions(
         stranded_penalty=given.get("stranded_penalty", STRANDED_PENALTY_MIN),
         any_wait=True,
-        time_limit=search.seconds,
+        time_limit=search.time_limit or DEFAULT_TIME_LIMIT_S,
         threads=search.threads,
         seed=search.seed,
     )

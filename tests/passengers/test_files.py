@@ -171,6 +171,7 @@ def test_solve_shows_passengers_and_can_optimise_for_them(run, name, read):  # n
         (["passengers", VERSION_1, "--iterations", 0], "iterations must be from 1"),
         (["passengers", VERSION_1, "-o", VERSION_1], "would overwrite"),
         (["demand", VERSION_1, "-o", "r.json"], "either a table"),
+        (["demand", VERSION_1, "od.csv", "--every", "x", "-o", "r.json"], "--every: "),
     ],
 )
 def test_bad_usage_gets_one_message(run, words, message):  # noqa: F811

@@ -4,6 +4,7 @@ import json
 
 import attrs
 import pytest
+from PySide6.QtCore import QEvent, QObject
 
 from meetpass import Delay, example_path, read_region, write_line
 from tests.gui.user import column
@@ -95,6 +96,26 @@ def test_a_run_shows_decisions_journeys_and_iterations_and_becomes_a_solution(us
     desk.controls.transfer.setValue(60)
     assert desk.banner.label.text().startswith("Stale")
     assert not desk.use_button.isEnabled()
+
+
+def test_an_empty_table_of_decisions_is_drawn_again_when_the_search_ends(user, tmp_path):
+    desk = desk_for(user, tmp_path, attrs.evolve(LINE, disturbances=()))
+    finish(user, desk)
+    table, drawn = desk.decisions.table, []
+
+    class Watcher(QObject):
+        def eventFilter(self, _, event):
+            if event.type() == QEvent.Type.Paint:
+                drawn.append(table.empty_text)
+            return False
+
+    table.viewport().installEventFilter(Watcher(table))
+    for is_running, words in ((True, "The decisions are listed"), (False, "No train has")):
+        user.qtbot.wait(50)
+        drawn.clear()
+        desk.decisions.fill(desk.found, is_running=is_running)
+        user.qtbot.waitUntil(lambda: bool(drawn))
+        assert drawn[-1].startswith(words)
 
 
 @pytest.fixture
