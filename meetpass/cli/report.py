@@ -51,10 +51,12 @@ def print_summary(
         print(f"  Heuristic  {cost_text(result.heuristic.cost, unit)}")
     if best.conflict_free_until is not None:
         print(f"  Horizon    free of conflicts until {moment(best.conflict_free_until)}")
-    print(
-        f"  Search     {counted(counts.nodes, 'node')}; cut {counted(counts.bound_cuts, 'time')} "
-        f"by the bound and {counts.horizon_cuts:,} by the horizon"
-    )
+    if counts.nodes:
+        print(
+            f"  Search     {counted(counts.nodes, 'node')}; "
+            f"cut {counted(counts.bound_cuts, 'time')} by the bound "
+            f"and {counts.horizon_cuts:,} by the horizon"
+        )
 
 
 def print_first_rows(

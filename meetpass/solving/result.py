@@ -77,7 +77,7 @@ class ResultOf(Generic[S]):
 
     @property
     def gap(self) -> float | None:
-        """The share of the best cost that a better plan might still save, from 0 to 1."""
+        """The share of the best cost that a better plan might still save."""
         return None if self.best is None else relative_gap(self.best.cost, self.lower_bound)
 
 
