@@ -10,7 +10,6 @@ from meetpass.commands import check_output, stop_on_interrupt, writing
 from meetpass.errors import InputError, place
 from meetpass.exchange.api import import_timetable
 from meetpass.exchange.recognising import recognise
-from meetpass.exchange.words import counted, listed
 from meetpass.line.conflicts import find_conflicts
 from meetpass.line.fingerprint import carried_over, is_stale
 from meetpass.line.model import Line
@@ -19,6 +18,7 @@ from meetpass.line.timetable import forecast, planned
 from meetpass.network import plan
 from meetpass.network.job_shop import JobShop, Variant
 from meetpass.network.result import NetworkResult
+from meetpass.phrases import counted, listed
 
 from .diagram import DiagramContent, DiagramOptions, Printable, export_diagram, printable_diagram
 from .diagram.export import suffix_of

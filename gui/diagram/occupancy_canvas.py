@@ -35,7 +35,7 @@ class OccupancyCanvas(Canvas):
         self.setAccessibleName(self.tr("Track occupancy"))
 
     def show_meetpoint(self, chart: Chart, number: int) -> None:
-        self._chart, self._meetpoint = chart, number
+        self._chart = chart
         self.stays = assign_tracks(chart.content.timetable, number)
         used = max((stay.track + 1 for stay in self.stays), default=1)
         self._tracks = chart.line.meetpoints[number].capacity or used

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from meetpass.cli.report import cost_text
-from meetpass.cli.terminal import add_input, counted, open_input, print_table
+from meetpass.cli.terminal import add_input, open_input, print_table
 from meetpass.clock import format_time
 from meetpass.errors import place
 from meetpass.formats.any_file import judge_solutions
@@ -19,6 +19,7 @@ from meetpass.network import conflicts as in_networks
 from meetpass.network.instance import Instance
 from meetpass.network.plan import forecast
 from meetpass.network.result import NetworkSolution
+from meetpass.phrases import counted
 
 _C = TypeVar("_C", on_lines.Conflict, in_networks.NetworkConflict)
 

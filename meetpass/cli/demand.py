@@ -5,10 +5,10 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from meetpass.cli.passengers import add_subject, open_subject
-from meetpass.cli.terminal import counted
 from meetpass.commands import check_output, writing
 from meetpass.errors import InputError, place
 from meetpass.line.editing.typed import read_duration, read_period
+from meetpass.phrases import counted
 
 
 def add_arguments(parser: ArgumentParser) -> None:

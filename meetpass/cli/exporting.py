@@ -4,7 +4,6 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from meetpass.cli.terminal import counted
 from meetpass.commands import check_output, writing
 from meetpass.errors import InputError, place
 from meetpass.exchange.api import EXPORT_FORMATS, export_timetable
@@ -15,6 +14,7 @@ from meetpass.formats.text import read_json
 from meetpass.line.model import Line
 from meetpass.line.timetable import Timetable
 from meetpass.network.instance import Instance
+from meetpass.phrases import counted
 
 
 def add_arguments(parser: ArgumentParser) -> None:

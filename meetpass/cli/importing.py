@@ -4,7 +4,7 @@ import textwrap
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from meetpass.cli.terminal import counted, print_table
+from meetpass.cli.terminal import print_table
 from meetpass.commands import check_output, writing
 from meetpass.errors import InputError
 from meetpass.exchange.api import import_timetable
@@ -12,6 +12,7 @@ from meetpass.exchange.choices import LAYOUTS, NOTATIONS
 from meetpass.exchange.imported import Imported
 from meetpass.formats.line_file import write_line
 from meetpass.line.conflicts import find_conflicts
+from meetpass.phrases import counted
 
 _MOST_NAMES = 100
 _MOST_NAMES_OF_MANY = 10

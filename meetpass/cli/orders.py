@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from meetpass.cli import planning
-from meetpass.cli.terminal import counted
 from meetpass.clock import format_day_time, format_time
 from meetpass.commands import stop_on_interrupt
+from meetpass.phrases import counted
 
 if TYPE_CHECKING:
     from meetpass.dispatch import Order

@@ -10,7 +10,8 @@ import attrs
 from meetpass.cli.arguments import given_among
 from meetpass.cli.report import cost_text
 from meetpass.cli.studies import add_study_arguments, run_study
-from meetpass.cli.terminal import counted, print_table
+from meetpass.cli.terminal import print_table
+from meetpass.phrases import counted
 
 if TYPE_CHECKING:
     from meetpass.decision.results import Front

@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING
 import attrs
 
 from meetpass.cli import planning
-from meetpass.cli.terminal import counted, print_table
+from meetpass.cli.terminal import print_table
 from meetpass.clock import format_day_time, format_duration
 from meetpass.commands import check_output, stop_on_interrupt, writing
 from meetpass.errors import unknown
 from meetpass.formats.line_file import write_line
 from meetpass.line.model import Line
 from meetpass.line.parts import Train
+from meetpass.phrases import counted
 
 if TYPE_CHECKING:
     from meetpass.dispatch import Slot

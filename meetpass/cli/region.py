@@ -6,10 +6,10 @@ from pathlib import Path
 import attrs
 
 from meetpass.cli.passengers import open_subject
-from meetpass.cli.terminal import counted
 from meetpass.commands import check_output, writing
 from meetpass.errors import InputError, place
 from meetpass.line.editing.typed import read_time
+from meetpass.phrases import counted
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from meetpass.cli.terminal import counted, print_table
+from meetpass.cli.terminal import print_table
 from meetpass.clock import format_duration, format_time
 from meetpass.line.calls import Ints
 from meetpass.line.result import Result
 from meetpass.line.waits import describe_cause, each_wait
+from meetpass.phrases import counted
 from meetpass.solving.result import ResultOf
 
 _MOST_ROWS = 200

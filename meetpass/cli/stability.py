@@ -5,12 +5,13 @@ from concurrent.futures import CancelledError
 from typing import TYPE_CHECKING
 
 from meetpass.cli import planning
-from meetpass.cli.terminal import counted, print_table
+from meetpass.cli.terminal import print_table
 from meetpass.clock import format_day_time, format_duration
 from meetpass.commands import stop_on_interrupt
 from meetpass.line.solving import horizon_end
 from meetpass.line.timetable import forecast
 from meetpass.line.verify import first_fault
+from meetpass.phrases import counted
 
 if TYPE_CHECKING:
     from meetpass.dispatch import Stability

@@ -5,13 +5,13 @@ from itertools import islice
 from typing import Any
 
 from meetpass.cli.orders import as_json
-from meetpass.cli.terminal import counted
 from meetpass.clock import format_duration, format_time
 from meetpass.dispatch import Order, Proposal
 from meetpass.dispatch.orders import describe_change
 from meetpass.dispatch.watching import Watch
 from meetpass.errors import quote
 from meetpass.line.conflicts import describe
+from meetpass.phrases import counted
 
 _MOST_CONFLICTS = 10
 

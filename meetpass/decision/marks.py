@@ -56,10 +56,6 @@ def times_of(plan: AnyPlan) -> Ints:
     return plan.times.ravel() if isinstance(plan, Timetable) else plan.start
 
 
-def unit_of(subject: Subject) -> str:
-    return "min" if isinstance(subject, Line) else subject.cost_unit
-
-
 def _line_marks(line: Line, weights: Sequence[float]) -> Marks:
     table = line.call_table
     is_stop = (table.planned[:, DEPARTURE] > table.planned[:, ARRIVAL]) | (table.min_dwell > 0)

@@ -15,6 +15,7 @@ from meetpass.search.problem import (
     Charges,
     Problem,
     whole_weights,
+    with_rows,
 )
 from meetpass.search.workspace import Plan
 
@@ -127,10 +128,4 @@ class Priced:
 
 
 def with_arcs(problem: Problem, tail: Ints, head: Ints, lag: Ints) -> Problem:
-    arcs = problem.arcs
-    more = Arcs(
-        tail=np.append(arcs.tail, tail),
-        head=np.append(arcs.head, head),
-        lag=np.append(arcs.lag, lag),
-    )
-    return attrs.evolve(problem, arcs=more)
+    return attrs.evolve(problem, arcs=with_rows(problem.arcs, tail=tail, head=head, lag=lag))

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from datetime import datetime
 from itertools import count
-from typing import Literal, get_args
+from typing import Literal
 
 from meetpass.clock import format_day_time
 from meetpass.dispatch.day import Day
@@ -18,7 +18,6 @@ from meetpass.line.calls import call_row
 from meetpass.line.model import Line
 
 Clock = Literal["hand", "wall", "reports", "replay"]
-CLOCKS: tuple[Clock, ...] = get_args(Clock)
 
 REPLAN_S = 60
 """With nothing reported, the horizon rolls on after this much of the day."""

@@ -2,10 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from meetpass.errors import InputError, quote, unknown
 from meetpass.limits import MAX_NAME_LENGTH
+from meetpass.phrases import listed
 
 _UNSHOWABLE = re.compile("[\x00-\x1f\x7f-\x9f\xa0\ud800-\udfff\ufffe\uffff]+")
 _WITHOUT_STROKES = str.maketrans(
@@ -71,15 +72,3 @@ def find(what: str, wanted: str, names: dict[int, Sequence[str]]) -> int:
     if "did you mean" in str(error) or not names:
         raise error
     raise InputError(f"{error}; there are {listed((quote(e[0]) for e in names.values()), 12)}")
-
-
-def listed(items: Iterable[str], most: int = 6, joint: str = "and") -> str:
-    """`A, B and C`, or `A, B and 7 more`."""
-    every = list(items)
-    if len(every) > most + 1:
-        every[most:] = [f"{len(every) - most:,} more"]
-    return f"{', '.join(every[:-1])} {joint} {every[-1]}" if len(every) > 1 else "".join(every)
-
-
-def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"

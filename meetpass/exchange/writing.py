@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from meetpass.exchange.words import listed
 from meetpass.exchange.writers.fpl import write_fpl
 from meetpass.exchange.writers.railml import write_railml
 from meetpass.exchange.writers.table import write_delimited, write_workbook
@@ -11,6 +10,7 @@ from meetpass.formats.atomic import write_atomically
 from meetpass.line.model import Line
 from meetpass.network.line_as_displib import line_as_displib
 from meetpass.network.line_as_graph import line_as_graph
+from meetpass.phrases import listed
 
 
 def write(line: Line, path: Path, kind: str) -> list[str]:

@@ -5,11 +5,11 @@ import time
 import attrs
 import numpy as np
 
-from meetpass.network.conflicts import listed
 from meetpass.network.instance import Instance
 from meetpass.network.operations import NO_DEADLINE, Holds, Operations, Precedences
 from meetpass.network.traffic import Traffic
 from meetpass.network.translation import Translation
+from meetpass.phrases import listed
 from meetpass.search.kernel.layouts import Outcome, Rule
 from meetpass.search.methods import Search, Settings
 from meetpass.solving.narrowing import narrow_down
@@ -43,7 +43,7 @@ def explain_infeasibility(instance: Instance, until: int | None, seconds: float)
         names[_MOST_NAMED:] = [f"{len(names) - _MOST_NAMED:,} more"]
     is_least = time.perf_counter() < deadline and Outcome.PAUSED not in outcomes
     some = "" if is_least else "some of "
-    return f"No plan exists: {some}{noun}s {listed(names)} block each other."
+    return f"No plan exists: {some}{noun}s {listed(names, len(names))} block each other."
 
 
 def _suspects(traffic: Traffic) -> list[int]:

@@ -15,6 +15,7 @@ from meetpass.line.conflicts import pairs_in_reach
 from meetpass.network.operations import CLOSED, Precedences
 from meetpass.network.plan import FOR_EVER, STRIDE, NetworkPlan
 from meetpass.network.verify import unmet_pairs, window_breaches
+from meetpass.phrases import listed
 
 ConflictKind = Literal[
     "occupied", "swap", "pair", "arc", "connection", "deadline", "closure", "speed_restriction"
@@ -149,11 +150,9 @@ _WORDS = {
 }
 
 
-def listed(names: tuple[str, ...] | list[str]) -> str:
-    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
-
-
 def describe(conflict: NetworkConflict) -> str:
     """One sentence, without the time."""
     trains = conflict.trains
-    return _WORDS[conflict.kind].format(*trains, all=listed(trains), place=conflict.place)
+    return _WORDS[conflict.kind].format(
+        *trains, all=listed(trains, len(trains)), place=conflict.place
+    )

@@ -6,9 +6,9 @@ from typing import Literal
 import numpy as np
 from attrs import frozen
 
-from meetpass.network.conflicts import listed
 from meetpass.network.operations import CLOSED
 from meetpass.network.plan import STRIDE, NetworkPlan, forecast
+from meetpass.phrases import listed
 
 Cause = Literal["occupied", "connection", "arc", "closure", "speed_restriction", "other"]
 
@@ -100,4 +100,4 @@ _WORDS: dict[Cause, str] = {
 
 
 def describe_cause(wait: NetworkWait) -> str:
-    return _WORDS[wait.cause].format(listed(wait.others))
+    return _WORDS[wait.cause].format(listed(wait.others, len(wait.others)))

@@ -58,7 +58,7 @@ def insert_trains(
     for leader, members in groupby(order, key=group.__getitem__):
         occupancy.show_trains(members, True)
         if leader == NONE:
-            outcome = yield from _plan_somehow(workspace, patience)
+            outcome = yield from _plan_somehow(workspace, patience or 20 * SLICE)
         else:
             dispatcher.start(Rule.RANK, rank)
             outcome = yield from workspace.run(dispatcher, patience)
@@ -75,15 +75,15 @@ def _groups(problem: Problem) -> Int32s:
     return group
 
 
-def _plan_somehow(workspace: Workspace, patience: int | None) -> Work[Outcome]:
+def _plan_somehow(workspace: Workspace, patience: int) -> Work[Outcome]:
     """For the trains shown, try orders of priority at random, each for a short while."""
     schedule, dispatcher = workspace.schedule, workspace.dispatcher
-    random, end = np.random.default_rng(schedule.work), schedule.work + (patience or 20 * SLICE)
+    random, end = np.random.default_rng(schedule.work), schedule.work + patience
     for attempt in count():
         schedule.reset()
         priority = random.permutation(schedule.train_count).astype(np.int32)
         dispatcher.start((Rule.FIFO, Rule.PRIORITY, Rule.FOFI)[attempt % 3], priority)
-        outcome = yield from workspace.run(dispatcher, (patience or 20 * SLICE) // 8)
+        outcome = yield from workspace.run(dispatcher, patience // 8)
         if outcome == Outcome.FOUND or schedule.work > end:
             break
         schedule.work += SLICE // 100

@@ -169,13 +169,12 @@ class Improver:
 
     def undo_detours(self, plan: Plan) -> Work[None]:
         """Put the trains back on their planned routes wherever that costs nothing."""
-        workspace, legs = self._workspace, self._workspace.problem.legs
+        workspace, problem = self._workspace, self._workspace.problem
         if not plan.detours or plan.route is None or self._pool.size > 1:
             return
         yield from workspace.follow(plan)
         self._neighbourhood.start()
-        is_left = (legs.planned > 0) & (plan.route[legs.tail] != np.arange(len(legs.tail)))
-        forks = np.unique(legs.fork[is_left]).tolist()
+        forks = np.unique(problem.legs.fork[problem.legs_left_out(plan.route)]).tolist()
         # One train's return can make room for another's.
         while True:
             left = []

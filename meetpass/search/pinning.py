@@ -1,14 +1,10 @@
 """A problem in which some trains must change places."""
 
 from collections.abc import Iterable
-from typing import Any, TypeVar
 
 import attrs
-import numpy as np
 
-from meetpass.search.problem import NONE, Problem
-
-_Table = TypeVar("_Table")
+from meetpass.search.problem import NONE, Problem, with_rows
 
 
 def turned_round(problem: Problem, swaps: Iterable[tuple[int, int]]) -> Problem:
@@ -23,15 +19,10 @@ def turned_round(problem: Problem, swaps: Iterable[tuple[int, int]]) -> Problem:
             tail, head, lag = uses.start[first], uses.end[first], int(uses.clearance[first])
         legs = sorted({int(uses.leg[first]), int(uses.leg[second])} - {NONE})
         if not legs:
-            arcs = _with_row(arcs, tail=tail, head=head, lag=lag)
+            arcs = with_rows(arcs, tail=tail, head=head, lag=lag)
             continue
         arc = {"resource": len(resources.rule), "start": tail, "end": head, "clearance": lag}
-        resources = _with_row(resources, rule=1)
+        resources = with_rows(resources, rule=1)
         for leg in legs:
-            uses = _with_row(uses, **arc, enforced=1, leg=leg)
+            uses = with_rows(uses, **arc, enforced=1, leg=leg)
     return attrs.evolve(problem, arcs=arcs, resources=resources, uses=uses)
-
-
-def _with_row(table: _Table, **values: Any) -> _Table:
-    columns = attrs.asdict(table, recurse=False)  # type: ignore[arg-type]
-    return type(table)(**{n: np.append(c, values.get(n, 0)) for n, c in columns.items()})

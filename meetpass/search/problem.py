@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 from math import gcd, isclose, lcm
+from typing import TypeVar
 
 import numpy as np
-from attrs import field, frozen
+from attrs import asdict, field, frozen
 from numpy.typing import ArrayLike, NDArray
 
 Int32s = NDArray[np.int32]
+_Table = TypeVar("_Table")
 
 END_OF_TIME = 1_000_000_000
 """No event is later and no lag is longer, so a time plus a lag fits in 32 bits."""
@@ -178,10 +180,12 @@ class Problem:
 
     def detours(self, route: Int32s | None) -> int:
         """How many planned legs these routes leave out."""
-        if route is None:
-            return 0
+        return 0 if route is None else len(self.legs_left_out(route))
+
+    def legs_left_out(self, route: Int32s) -> NDArray[np.intp]:
         planned = np.flatnonzero(self.legs.planned)
-        return int(np.count_nonzero(route[self.legs.tail[planned]] != planned))
+        left_out: NDArray[np.intp] = planned[route[self.legs.tail[planned]] != planned]
+        return left_out
 
     @property
     def train_count(self) -> int:
@@ -210,6 +214,12 @@ class Problem:
         """The cost with no train waiting for another."""
         costs = self.costs(self.release)
         return int(costs.max(initial=0) if self.maximum else costs.sum())
+
+
+def with_rows(table: _Table, **values: ArrayLike) -> _Table:
+    """One of a problem's tables with more rows. In a single row, a column not given is 0."""
+    columns = asdict(table, recurse=False)  # type: ignore[arg-type]
+    return type(table)(**{n: np.append(c, values.get(n, 0)) for n, c in columns.items()})
 
 
 def whole_weights(weights: Sequence[float]) -> tuple[list[int], float]:

@@ -11,9 +11,9 @@ from meetpass.errors import InputError
 from meetpass.exchange.building.paths import STATED, Path
 from meetpass.exchange.building.selection import NO_TIMES, Selection
 from meetpass.exchange.source import Run, hop, past_midnight
-from meetpass.exchange.words import counted, listed
 from meetpass.limits import DAY_S, MAX_CALLS, MAX_TIME_S, MAX_TRAINS
 from meetpass.line.consistency import check_count
+from meetpass.phrases import counted, listed
 
 _NOON_S = DAY_S // 2
 # A shuttle turns often, and an express passes most stations. Only a tangle does much of both.

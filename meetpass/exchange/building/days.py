@@ -7,7 +7,8 @@ from datetime import date, timedelta
 from meetpass.errors import InputError, quote
 from meetpass.exchange.choices import ALL_TIMETABLES, WEEKDAYS, Choices
 from meetpass.exchange.source import Days, Run, Source
-from meetpass.exchange.words import find, listed
+from meetpass.exchange.words import find
+from meetpass.phrases import listed
 
 Day = date | str | None
 

@@ -12,10 +12,10 @@ from meetpass.exchange.building.paths import Path
 from meetpass.exchange.building.selection import Selection
 from meetpass.exchange.choices import Choices
 from meetpass.exchange.source import Link, hop
-from meetpass.exchange.words import counted, listed
 from meetpass.limits import MAX_CAPACITY
 from meetpass.line.calls import Ints
 from meetpass.line.parts import Meetpoint, Segment
+from meetpass.phrases import counted, listed
 
 HEADWAY_S, CLEARANCE_S = 120, 60
 

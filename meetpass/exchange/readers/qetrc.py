@@ -8,9 +8,10 @@ from meetpass.exchange.decoding import decode
 from meetpass.exchange.markup import number
 from meetpass.exchange.readers.clocks import seconds_of
 from meetpass.exchange.source import Run, Source, Station, past_midnight
-from meetpass.exchange.words import clean, counted, listed, spelling
+from meetpass.exchange.words import clean, spelling
 from meetpass.formats.records import as_list, as_object
 from meetpass.formats.text import parse_json
+from meetpass.phrases import counted, listed
 
 _UNUSED, _BOTH_WAYS = 0, 3
 # A train that leaves a line and comes back this many stations on, or more, has gone another way.

@@ -11,10 +11,11 @@ from meetpass.errors import InputError, place, quote
 from meetpass.exchange.markup import number
 from meetpass.exchange.readers.railml_periods import narrowed, read_periods
 from meetpass.exchange.source import Hop, Run, Source, Station, hop
-from meetpass.exchange.words import clean, listed
+from meetpass.exchange.words import clean
 from meetpass.formats.records import from_json
 from meetpass.limits import DAY_S
 from meetpass.line.parts import Meetpoint, Segment
+from meetpass.phrases import listed
 
 EXTENSION = "urn:meetpass:railml"
 """The namespace of the attributes in which Meetpass writes what railML has no place for."""

@@ -9,7 +9,8 @@ from meetpass.exchange.sheets.entries import Cell, Entry, Findings, Listing
 from meetpass.exchange.sheets.headings import OF_TRAINS, Event, event_of, role_of
 from meetpass.exchange.sheets.sheet import Sheet
 from meetpass.exchange.sheets.times import FIGURES, kind_of
-from meetpass.exchange.words import fold, listed, spelling
+from meetpass.exchange.words import fold, spelling
+from meetpass.phrases import listed
 
 _EVENTS: tuple[Event, ...] = ("arrival", "pass", "departure")
 _OF_CALLS = ("km", "miles", "capacity", "sequence", "min_dwell_s", "min_run_s")

@@ -20,7 +20,8 @@ from meetpass.exchange.sheets.headings import (
 )
 from meetpass.exchange.sheets.sheet import Sheet
 from meetpass.exchange.sheets.times import FIGURES, kind_of
-from meetpass.exchange.words import fold, listed, spelling
+from meetpass.exchange.words import fold, spelling
+from meetpass.phrases import listed
 
 _OF_STATIONS = ("km", "miles", "capacity")
 _OUT_IN_OUT = ["departure", "arrival", "departure"]

@@ -7,7 +7,8 @@ from itertools import combinations
 
 from meetpass.errors import quote
 from meetpass.exchange.source import Source
-from meetpass.exchange.words import fold, listed
+from meetpass.exchange.words import fold
+from meetpass.phrases import listed
 
 _ALIKE = 0.85
 _MOST_COMPARED = 200

@@ -7,6 +7,7 @@ from typing import Any
 import attrs
 import numpy as np
 
+from meetpass.network.building import columns
 from meetpass.network.operations import Operations
 from meetpass.network.translation.pooling import Pools
 from meetpass.search import problem as search
@@ -72,8 +73,8 @@ class Draft:
 
     def problem(self, until: int) -> search.Problem:
         rows = [(u.resource, u.start, u.end, u.clearance, u.is_enforced, u.leg) for u in self.uses]
-        resource, start, end, clearance, enforced, leg = _columns(rows, 6)
-        tail, head, lag = _columns(self.arcs, 3)
+        resource, start, end, clearance, enforced, leg = columns(rows, 6)
+        tail, head, lag = columns(self.arcs, 3)
         for events in (start, end, tail, head):
             events[events == ORIGIN] = len(self.release)
         return search.Problem(
@@ -133,10 +134,6 @@ class Draft:
         )
 
 
-def _columns(rows: Sequence[Sequence[int]], count: int) -> Any:
-    return np.array(rows, np.int64).reshape(-1, count).T.copy()
-
-
 def _table(kind: Any, rows: Sequence[Sequence[int]]) -> Any:
     names = attrs.fields_dict(kind)
-    return kind(**dict(zip(names, _columns(rows, len(names)), strict=True)))
+    return kind(**dict(zip(names, columns(rows, len(names)), strict=True)))
